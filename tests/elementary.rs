@@ -4,8 +4,8 @@ mod common;
 
 use certheta::ball::constants::{ln2, pi};
 use certheta::ball::thresholds::{
-    BIT_BURST_TERMS, COSINE_BY_ROOT, DIGITWISE_QUOTIENT, DIGITWISE_ROOT, INVERSE_BY_NORM, LOOKUP_LIMBS,
-    REDUCTIONS, TABLE_LIMBS,
+    BIT_BURST_FROM, DIGITWISE_QUOTIENT, DIGITWISE_ROOT, INVERSE_BY_NORM, NEWTON_ROOT_START, REDUCTIONS,
+    TABLE_LIMBS,
 };
 use certheta::ball::{Ball, Bits, Upper, free_caches};
 use common::sample::*;
@@ -133,7 +133,9 @@ proptest! {
 #[test]
 fn quotients_and_roots_around_their_thresholds() {
     let random = &mut Random(1);
-    let thresholds = [DIGITWISE_QUOTIENT, DIGITWISE_ROOT].into_iter().flat_map(|len| [len, 2 * len, 4 * len]);
+    let thresholds = [DIGITWISE_QUOTIENT, NEWTON_ROOT_START, DIGITWISE_ROOT]
+        .into_iter()
+        .flat_map(|len| [len, 2 * len, 4 * len]);
     for len in
         around(thresholds.chain([*INVERSE_BY_NORM.start(), *INVERSE_BY_NORM.end(), 65])).chain([1025, 3200])
     {
@@ -152,7 +154,7 @@ fn quotients_and_roots_around_their_thresholds() {
 fn exponentials_around_their_thresholds() {
     let random = &mut Random(3);
     let thresholds = REDUCTIONS.iter().map(|reduction| reduction.up_to).filter(|&len| len < 3000);
-    for len in around(thresholds.chain([TABLE_LIMBS, LOOKUP_LIMBS, COSINE_BY_ROOT - 1])).chain([3200]) {
+    for len in around(thresholds.chain([BIT_BURST_FROM - 1])).chain(TABLE_LIMBS..=23).chain([3200]) {
         let bits = Bits::of_limbs(len);
         check_exponential(generic(random, bits), bits);
         for _ in 0..600 / len {
@@ -161,18 +163,24 @@ fn exponentials_around_their_thresholds() {
     }
 }
 
-/// The shortest length at which leading bits are taken out of the reduced argument, and one with several rounds.
+/// Tiny arguments escape the reduction, so they choose the parts of the bit-burst method: from one term to thousands,
+/// with gaps between the parts, and on either axis.
 #[test]
 fn exponentials_by_bit_burst() {
-    let bursts = |len: &usize| {
-        let reduction = REDUCTIONS.iter().find(|reduction| *len <= reduction.up_to).unwrap();
-        32 * *len as u64 > (reduction.shifts().last().unwrap() + 2) * BIT_BURST_TERMS
-    };
-    let first = (COSINE_BY_ROOT..).find(bursts).unwrap();
-    for len in [first, 2 * first + 1000] {
-        let bits = Bits::of_limbs(len);
-        check_exponential(generic(&mut Random(5), bits), bits);
+    let random = &mut Random(5);
+    for turn in 0..60 {
+        let bits = Bits::of_limbs(BIT_BURST_FROM + random.between(0, 300) as usize);
+        let working = bits.0 as u32 + 64;
+        let mut part = |keep: bool| {
+            let smallness = (2 * working) >> random.between(0, 8);
+            let length = [2, 300, working][random.between(0, 2) as usize];
+            let head = random.uniform(0.0, 1.0, length);
+            let sum = (random.uniform(0.0, 1.0, working) >> random.between(0, working.into()) as u32) + head;
+            sum * u32::from(keep) / Float::with_val(working, Constant::Pi) >> smallness
+        };
+        check_exponential(point(working, part(turn % 5 != 0), -part(turn % 5 != 1)), bits);
     }
+    check_exponential(generic(random, Bits(700_000)), Bits(700_000));
 }
 
 /// Short arguments on the axes, whose reduced parts vanish, and the logarithms that the reduction subtracts.

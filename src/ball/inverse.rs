@@ -1,9 +1,10 @@
 //! Inverses and quotients: digit by digit, and then by Newton's iteration.
 
+use super::multiplier::Multiplier;
 use super::normalise::{CUT, Raw};
 use super::storage::by_length;
 use super::thresholds::{DIGITWISE_QUOTIENT, INVERSE_BY_NORM};
-use super::{Ball, Bits};
+use super::{Ball, Bits, Upper};
 use crate::kernel::digitwise;
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, add_or_subtract, with_scratch};
@@ -41,7 +42,8 @@ impl Ball {
             return Self::ONE.digitwise_quotient(self, len);
         }
         let precision = precision.min(Bits::of_limbs(len));
-        refined_inverse(self, &self.inverse(precision.newton_half()), precision)
+        let (x, rough) = (self.at_most(precision), self.inverse(precision.newton_half()));
+        rough.for_residuals(precision.limbs() + 2, |rough| refined_inverse(&x, rough, precision))
     }
 
     /// self/divisor, which is the whole plane if the divisor may be 0.
@@ -54,9 +56,9 @@ impl Ball {
             return self.digitwise_quotient(divisor, len);
         }
         let precision = precision.min(Bits::of_limbs(len));
-        let half = precision.newton_half();
+        let (divisor, half) = (divisor.at_most(precision), precision.newton_half());
         let inverse = divisor.inverse(half);
-        corrected(self.mul(&inverse, half), [self, divisor], &inverse, precision)
+        divisor.for_residuals(half.limbs(), |divisor| quotient(self, divisor, &inverse, precision))
     }
 
     /// The limbs worth computing of a result that is no more accurate than this ball.
@@ -131,17 +133,31 @@ impl Ball {
     }
 }
 
-/// 1/x, from a ball that holds it to half the precision.
-pub(super) fn refined_inverse(x: &Ball, inverse: &Ball, precision: Bits) -> Ball {
-    corrected(inverse.clone(), [&Ball::ONE, x], inverse, precision)
+/// 1/x, from a ball that holds the inverse of one point of x to half the precision. The result holds the inverse of each
+/// point whose inverse that ball holds.
+///
+/// For any q, 1/x = q − (q·x − 1)/x, and a q that is good to half the precision leaves only half to the second term.
+pub(super) fn refined_inverse(x: &Ball, rough: &Multiplier, precision: Bits) -> Ball {
+    let excess = excess(rough, x, &Ball::ONE, [rough.ball, x], precision);
+    rough.ball.clone().midpoint().sub(&rough.mul(&excess, precision.newton_half()), precision)
 }
 
-/// x/y = q + (x − q·y)/y for any q, and a q that is good to half the precision leaves only half to the second term.
-fn corrected(rough: Ball, [x, y]: [&Ball; 2], inverse_of_y: &Ball, precision: Bits) -> Ball {
-    let mut quotient = rough.midpoint();
-    let mut step = quotient.mul(y, precision);
-    step.sub_assign(x, precision);
-    step.mul_assign(inverse_of_y, precision.newton_half());
-    quotient.sub_assign(&step, precision);
-    quotient
+/// x/y for the points of y whose inverse lies in a ball of half the precision. For any q, it is q − (q·y − x)/y.
+pub(super) fn quotient(x: &Ball, y: &Multiplier, inverse: &Ball, precision: Bits) -> Ball {
+    let half = precision.newton_half();
+    inverse.for_products(half.limbs(), |inverse| {
+        let rough = inverse.mul(x, half);
+        let excess = excess(y, &rough, x, [&rough, y.ball], precision);
+        let mut quotient = rough.midpoint();
+        quotient.sub_assign(&inverse.mul(&excess, half), precision);
+        quotient
+    })
+}
+
+/// q·y − x for the midpoint q of a ball that holds a quotient x/y. Its two factors are `prepared` and `other`.
+fn excess(prepared: &Multiplier, other: &Ball, x: &Ball, [q, y]: [&Ball; 2], precision: Bits) -> Ball {
+    let spread: Upper = q.abs_upper() * y.radius();
+    let mut excess = prepared.residual(other, x, q.radius() * y.abs_upper() + spread, precision);
+    excess.widen(spread, precision);
+    excess
 }

@@ -15,6 +15,7 @@ mod inverse;
 mod jet;
 mod log;
 mod mul;
+mod multiplier;
 mod normalise;
 mod room;
 mod round;

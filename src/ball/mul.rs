@@ -4,9 +4,9 @@ use super::normalise::{CUT, Raw, ShortRaw};
 use super::storage::by_length;
 use super::{Ball, Bits};
 use crate::kernel::double::{ROUND_UP, power_of_two};
-use crate::kernel::limbs::with_scratch;
+use crate::kernel::limbs::{Limb, with_scratch};
 use crate::kernel::product::short::{self, leading};
-use crate::kernel::product::{complex_mul_high, complex_square_high};
+use crate::kernel::product::{Outcome, complex_mul_high, complex_square_high};
 use std::hint::select_unpredictable;
 
 impl Ball {
@@ -94,16 +94,24 @@ impl Ball {
             } else {
                 complex_mul_high(re, im, x.parts(), y.parts())
             };
-            let (unit, ulps) =
-                product_radius([x, y], [x, y].map(|ball| ball.fraction_modulus(1)), len, outcome.error);
-            self.store(Raw { parts: [re, im], negative: outcome.negative, unit, ulps }, len);
+            self.store(Raw::of_product([re, im], [x, y], outcome), len);
         });
+    }
+}
+
+impl<'a> Raw<'a> {
+    /// The product of two balls, from the product of their fractions.
+    #[inline(always)]
+    pub(super) fn of_product(parts: [&'a [Limb]; 2], factors: [&Ball; 2], outcome: Outcome) -> Self {
+        let moduli = [factors[0].fraction_modulus(1), factors[1].fraction_modulus(1)];
+        let (unit, ulps) = product_radius(factors, moduli, parts[0].len() - 1, outcome.error);
+        Self { parts, negative: outcome.negative, unit, ulps }
     }
 }
 
 /// The limbs worth computing: no more than an inexact operand has, nor than the exact product and its carry.
 #[inline(always)]
-fn product_length(x: &Ball, y: &Ball, precision: Bits) -> usize {
+pub(super) fn product_length(x: &Ball, y: &Ball, precision: Bits) -> usize {
     let useful = |ball: &Ball| if ball.is_exact() { x.len() + y.len() + 1 } else { ball.len() };
     precision.limbs().min(useful(x)).min(useful(y))
 }

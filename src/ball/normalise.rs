@@ -3,8 +3,10 @@
 use super::storage::by_length;
 use super::{Ball, Bits, EXPONENT_LIMIT, Upper};
 use crate::kernel::double::{self, ROUND_UP, power_of_two};
+use crate::kernel::lanewise::{DIGIT_BITS, Digit, to_limbs};
 use crate::kernel::limbs::{Limb, bit_length, extract, has_bits_below, shift_in_place, with_scratch};
 use crate::kernel::product::short::{SHORT_LIMBS, Wide, leading, shifted};
+use std::borrow::Cow;
 use std::hint::select_unpredictable;
 
 /// Cutting both parts moves a midpoint by less than √2 ulps.
@@ -148,6 +150,14 @@ impl Ball {
         ball
     }
 
+    /// The disc of `ulps` about the fractions in the first two lanes.
+    pub(super) fn from_digits(digits: &[Digit], ulps: f64, precision: Bits) -> Self {
+        let unit = -((DIGIT_BITS * digits.len()) as i64);
+        to_limbs(digits, |parts, negative| {
+            Self::from_raw(Raw { parts, negative, unit, ulps }, precision.limbs())
+        })
+    }
+
     #[inline]
     pub(super) fn raw(&self) -> Raw<'_> {
         Raw { parts: self.limbs.parts(), negative: self.negative, unit: self.unit(), ulps: self.ulps }
@@ -164,6 +174,15 @@ impl Ball {
             self.clone()
         } else {
             Self::from_raw(self.raw(), precision.limbs())
+        }
+    }
+
+    /// Like [`Self::shortened`], without a copy of a ball that is short enough.
+    pub(super) fn at_most(&self, precision: Bits) -> Cow<'_, Self> {
+        if self.len() <= precision.limbs() {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(self.shortened(precision))
         }
     }
 

@@ -13,11 +13,6 @@ pub trait Series {
     /// The denominator must be positive.
     fn times_denominator(&self, x: &mut Integer, j: u64);
 
-    /// The numerator, if all terms have the same one. Runs of one length then share their product.
-    fn common_numerator(&self) -> Option<&Integer> {
-        None
-    }
-
     fn weight(&self, _j: u64) -> u64 {
         1
     }
@@ -25,11 +20,7 @@ pub trait Series {
     /// The sum of the first `count` > 0 terms, to within about 2^-`bits`, given that the others add up to no more
     /// than that and the sum is under 2^32.
     fn sum(&self, count: u64, bits: u64) -> Ball {
-        let mut powers = Vec::from_iter(self.common_numerator().cloned());
-        while let Some(last) = powers.last().filter(|_| 1 << powers.len() < count) {
-            powers.push(product(last, last));
-        }
-        let Run { denominator, total, .. } = split(self, &powers, 0..count, false);
+        let Run { denominator, total, .. } = split(self, 0..count, false);
         let scale = bits as isize - (self.shift() * count as usize) as isize;
         let (total, precision) = (total << scale, Bits(bits + 32));
         let mut sum = if denominator.as_limbs().len() < LONG_DIVISOR {
@@ -50,8 +41,8 @@ struct Run {
     total: Integer,
 }
 
-/// The numerator is valid only if `followed`. `powers` holds a common numerator to the powers 1, 2, 4, …, if any.
-fn split<S: Series + ?Sized>(series: &S, powers: &[Integer], terms: Range<u64>, followed: bool) -> Run {
+/// The numerator is valid only if `followed`.
+fn split<S: Series + ?Sized>(series: &S, terms: Range<u64>, followed: bool) -> Run {
     let count = terms.end - terms.start;
     if count == 1 || count as usize * series.shift().max(64) <= 64 * SPLITTING_LEAF {
         let mut run = Run { numerator: 1.into(), denominator: 1.into(), total: Integer::new() };
@@ -64,13 +55,12 @@ fn split<S: Series + ?Sized>(series: &S, powers: &[Integer], terms: Range<u64>, 
         }
         return run;
     }
-    let level = (count - 1).ilog2() as usize;
-    let middle = terms.start + if powers.is_empty() { count / 2 } else { 1 << level };
-    let left = split(series, powers, terms.start..middle, powers.is_empty());
-    let right = split(series, powers, middle..terms.end, followed);
+    let middle = terms.start + count / 2;
+    let (left, right) =
+        (split(series, terms.start..middle, true), split(series, middle..terms.end, followed));
     let mut total =
         product(&left.total, &right.denominator) << (series.shift() * (terms.end - middle) as usize);
-    total += product(powers.get(level).unwrap_or(&left.numerator), &right.total);
+    total += product(&left.numerator, &right.total);
     let numerator = if followed { product(&left.numerator, &right.numerator) } else { Integer::new() };
     Run { numerator, denominator: product(&left.denominator, &right.denominator), total }
 }

@@ -7,7 +7,10 @@ use crate::kernel::digitwise;
 /// The longest square root that is taken digit by digit. Newton's iteration takes the longer ones.
 pub const DIGITWISE_ROOT: usize = 300;
 
-/// The same for a quotient.
+/// The longest root that Newton's iteration starts from.
+pub const NEWTON_ROOT_START: usize = 200;
+
+/// The longest quotient that is taken digit by digit.
 pub const DIGITWISE_QUOTIENT: usize = 100;
 
 /// The inverses that are taken as x̄/|x|², with one real division.
@@ -15,9 +18,6 @@ pub const INVERSE_BY_NORM: std::ops::RangeInclusive<usize> = 7..=26;
 
 /// The longest exponential that comes from the compiled tables.
 pub const TABLE_LIMBS: usize = 10;
-
-/// The longest exponential that reduces its argument by cached tables. The longer ones use logarithms.
-pub const LOOKUP_LIMBS: usize = 21;
 
 const _: () = assert!(DIGITWISE_QUOTIENT <= DIGITWISE_ROOT && DIGITWISE_ROOT <= digitwise::MAX_LIMBS);
 
@@ -53,11 +53,17 @@ pub const REDUCTIONS: [Reduction; 8] = [
     Reduction { up_to: usize::MAX, digit_bits: 20, levels: 3 },
 ];
 
-/// From this length on, a cosine comes from the sine by a square root, and not from a series of its own.
-pub const COSINE_BY_ROOT: usize = 300;
+/// From this length on, the series of the reduced argument gives way to the bit-burst method.
+pub const BIT_BURST_FROM: usize = 240;
 
-/// A series of more terms than this is first shortened by taking the leading bits out of its argument.
-pub const BIT_BURST_TERMS: u64 = 600;
+/// That method cuts an argument under 2^-r after this many times r bits.
+pub const BURST_GROWTH: u64 = 3;
+
+/// It takes the whole rest once its series has no more terms than this.
+pub const LAST_BURST_TERMS: u64 = 48;
+
+/// The most terms that it sums as multiples of powers, before binary splitting takes over.
+pub const BLOCK_TERMS: usize = 32;
 
 /// Binary splitting adds terms one by one until they fill about this many limbs.
 pub const SPLITTING_LEAF: usize = 24;

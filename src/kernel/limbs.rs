@@ -56,6 +56,19 @@ pub fn add_or_subtract(x: &mut [Limb], y: &[Limb], subtract: bool) -> bool {
     carry != subtract
 }
 
+/// `total += x`, or `total -= x`, for a shorter x.
+#[inline]
+pub fn add_short(total: &mut [Limb], x: &[Limb], subtract: bool) {
+    let (low, high) = total.split_at_mut(x.len());
+    let mut carry = add_or_subtract(low, x, subtract);
+    for limb in high {
+        if !carry {
+            break;
+        }
+        (*limb, carry) = if subtract { limb.overflowing_sub(1) } else { limb.overflowing_add(1) };
+    }
+}
+
 /// Replaces `x` by its two's complement if `condition` holds.
 #[inline(always)]
 pub fn negate_if(x: &mut [Limb], condition: bool) {

@@ -5,6 +5,7 @@ pub mod cpu;
 pub mod digitwise;
 pub mod double;
 pub mod dyadic;
+pub mod lanewise;
 pub mod limbs;
 pub mod product;
 pub mod runtime;

@@ -20,8 +20,20 @@ pub fn add_multiple(x: &mut [Limb], y: &[Limb], factor: Limb, subtract: bool) {
     for limb in high {
         let borrow;
         (*limb, borrow) = limb.overflowing_sub(carry);
-        carry = borrow.into();
+        if !borrow {
+            break;
+        }
+        carry = 1;
     }
+}
+
+/// Multiplies `x` by a limb, modulo its length.
+#[inline]
+pub fn multiply(x: &mut [Limb], factor: Limb) {
+    assert!(!x.is_empty());
+    let target = x.as_mut_ptr();
+    // SAFETY: the slice is not empty, and GMP multiplies in place.
+    unsafe { gmp::mpn_mul_1(target, target, x.len() as _, factor) };
 }
 
 /// Divides `x` by a positive limb, rounding down.

@@ -41,14 +41,14 @@ fn check_rounding(
 
 #[test]
 fn quotients_reach_their_rim() {
-    let (centre, depths) = (number(0.7, 0.0), [2, 30, 600, 3000, 9000]);
+    let (centre, depths) = (number(0.7, 0.0), [2, 30, 600, 3000, 9000, 40_000]);
     check_on_rims(&centre, &depths, Ball::inverse, Complex::recip, 0.99);
     check_on_rims(&centre, &depths, |x, bits| x.div(&number(0.0, 3.0), bits), |x| x.mul_i(true) / 3, 0.99);
 }
 
 #[test]
 fn roots_reach_their_rim() {
-    check_on_rims(&number(0.7, 0.0), &[1, 30, 600, 21_000], Ball::sqrt, Complex::sqrt, 0.99);
+    check_on_rims(&number(0.7, 0.0), &[1, 30, 600, 21_000, 70_000], Ball::sqrt, Complex::sqrt, 0.99);
 }
 
 #[test]
@@ -67,13 +67,13 @@ fn true_exp(x: Complex) -> Complex {
 fn exponentials_reach_their_rim() {
     let centre = number(0.3, 0.2);
     check_on_rims(&centre, &[3], Ball::exp_pi_i, true_exp, 0.85);
-    check_on_rims(&centre, &[30, 400, 1200, 4000], Ball::exp_pi_i, true_exp, 0.98);
+    check_on_rims(&centre, &[30, 400, 1200, 4000, 20_000], Ball::exp_pi_i, true_exp, 0.98);
     check_on_rims(&centre, &[-1], Ball::exp_pi_i, true_exp, 0.9);
 }
 
 #[test]
 fn exponentials_count_their_rounding() {
-    for len in [1, 2, 8, 20, 50] {
+    for len in [1, 2, 8, 20, 50, 250] {
         check_rounding(len, Ball::exp_pi_i, true_exp, 0.02);
     }
 }

@@ -26,21 +26,43 @@ impl Fractions {
     }
 }
 
-pub struct Cache(RwLock<Option<Arc<Fractions>>>);
+pub struct Cache<T>(RwLock<Option<Arc<T>>>);
 
-impl Cache {
+impl<T> Cache<T> {
     pub const fn new() -> Self {
         Self(RwLock::new(None))
     }
 
+    #[inline]
+    pub fn kept(&self) -> Option<Arc<T>> {
+        (0..ATTEMPTS).find_map(|_| self.0.try_read().ok()).and_then(|kept| kept.clone())
+    }
+
+    pub fn keep(&self, value: T) -> Arc<T> {
+        let value = Arc::new(value);
+        self.replace(Some(value.clone()));
+        value
+    }
+
+    pub fn free(&self) {
+        self.replace(None);
+    }
+
+    fn replace(&self, mut value: Option<Arc<T>>) {
+        if let Some(mut kept) = (0..ATTEMPTS).find_map(|_| self.0.try_write().ok()) {
+            std::mem::swap(&mut *kept, &mut value);
+        }
+    }
+}
+
+impl Cache<Fractions> {
     /// At least `len` limbs of the constants that `compute` encloses to within about 2^-bits.
     pub fn get<I: IntoIterator<Item = Ball>>(
         &self,
         len: usize,
         compute: impl Fn(u64) -> I,
     ) -> Arc<Fractions> {
-        let kept = (0..ATTEMPTS).find_map(|_| self.0.try_read().ok()).and_then(|kept| kept.clone());
-        if let Some(kept) = kept.filter(|kept| kept.len >= len) {
+        if let Some(kept) = self.kept().filter(|kept| kept.len >= len) {
             return kept;
         }
         // The margin serves the slightly longer requests that tend to follow.
@@ -48,24 +70,11 @@ impl Cache {
         let fractions = loop {
             let balls = compute(64 * len as u64 + guard_bits).into_iter();
             match balls.map(|ball| certain_limbs(&ball, len)).collect() {
-                Some(rows) => break Arc::new(Fractions { len, rows }),
+                Some(rows) => break Fractions { len, rows },
                 None => guard_bits *= 4,
             }
         };
-        if len * fractions.rows.len() <= MAX_KEPT_LIMBS {
-            self.replace(Some(fractions.clone()));
-        }
-        fractions
-    }
-
-    pub fn free(&self) {
-        self.replace(None);
-    }
-
-    fn replace(&self, mut fractions: Option<Arc<Fractions>>) {
-        if let Some(mut kept) = (0..ATTEMPTS).find_map(|_| self.0.try_write().ok()) {
-            std::mem::swap(&mut *kept, &mut fractions);
-        }
+        if len * fractions.rows.len() <= MAX_KEPT_LIMBS { self.keep(fractions) } else { Arc::new(fractions) }
     }
 }
 

@@ -3,18 +3,18 @@
 mod cache;
 mod series;
 pub(super) mod short;
+pub(super) mod steps;
 
-use super::thresholds::{LOOKUP_LIMBS, REDUCTIONS};
+use super::thresholds::REDUCTIONS;
 use super::{Ball, Bits};
 use crate::kernel::limbs::Limb;
 use cache::Cache;
 pub(super) use cache::Fractions;
 use std::sync::Arc;
 
-static QUARTER_PI: Cache = Cache::new();
-static LN2: Cache = Cache::new();
-static STEPS: Cache = Cache::new();
-static LOGARITHMS: [Cache; REDUCTIONS.len()] = [const { Cache::new() }; REDUCTIONS.len()];
+static QUARTER_PI: Cache<Fractions> = Cache::new();
+static LN2: Cache<Fractions> = Cache::new();
+static LOGARITHMS: [Cache<Fractions>; REDUCTIONS.len()] = [const { Cache::new() }; REDUCTIONS.len()];
 
 #[inline]
 pub fn pi(precision: Bits) -> Ball {
@@ -29,7 +29,8 @@ pub fn ln2(precision: Bits) -> Ball {
 /// Frees all that the arithmetic keeps between calls. Other threads may be computing: what they are using is freed
 /// when they finish, or stays.
 pub fn free_caches() {
-    [&QUARTER_PI, &LN2, &STEPS].into_iter().chain(&LOGARITHMS).for_each(Cache::free);
+    [&QUARTER_PI, &LN2].into_iter().chain(&LOGARITHMS).for_each(Cache::free);
+    steps::STEPS.free();
     crate::kernel::product::free_caches();
 }
 
@@ -44,21 +45,6 @@ pub(super) fn ln2_limbs(len: usize) -> Arc<Fractions> {
 /// For each ε of one of the [`REDUCTIONS`], three rows: log(1 + ε), log|1 + iε| and arg(1 + iε).
 pub(super) fn logarithm_limbs(tier: usize, len: usize) -> Arc<Fractions> {
     LOGARITHMS[tier].get(len, |bits| series::logarithms(REDUCTIONS[tier], bits))
-}
-
-/// The table of steps serves this many digits of this many bits.
-pub(super) const STEP_LEVELS: usize = 5;
-pub(super) const STEP_BITS: usize = 6;
-
-/// For each step h = digit·2^(−6·(level + 1)), three rows: (e^h − 1)/2, cos h and sin h.
-pub(super) fn step_limbs(len: usize) -> Arc<Fractions> {
-    STEPS.get(len.max(LOOKUP_LIMBS + 1), series::steps)
-}
-
-/// The first of those rows, unless the digit is 0.
-#[inline]
-pub(super) fn step_row(level: usize, digit: usize) -> Option<usize> {
-    Some(3 * (level * ((1 << STEP_BITS) - 1) + digit.checked_sub(1)?))
 }
 
 /// The ball of `len` limbs about a fraction of at least 1/2, times 2^exponent.
@@ -78,24 +64,6 @@ fn from_leading(short: &[Limb], long: fn(usize) -> Arc<Fractions>, len: usize, e
 mod tests {
     use super::*;
     use rug::{Float, Integer, integer::Order};
-
-    #[test]
-    fn every_step_agrees_with_mpfr() {
-        let table = step_limbs(LOOKUP_LIMBS);
-        for (level, digit) in
-            (0..STEP_LEVELS).flat_map(|level| (1..1 << STEP_BITS).map(move |digit| (level, digit)))
-        {
-            let step = Float::with_val(2000, digit) >> (STEP_BITS * (level + 1));
-            for (row, value) in (step_row(level, digit).unwrap()..).zip([
-                step.clone().exp_m1() / 2,
-                step.clone().cos(),
-                step.sin(),
-            ]) {
-                let entry = Integer::from_digits(table.leading(row, LOOKUP_LIMBS), Order::Lsf);
-                assert_eq!(entry, (value << (64 * LOOKUP_LIMBS)).floor());
-            }
-        }
-    }
 
     #[test]
     fn every_logarithm_agrees_with_mpfr() {

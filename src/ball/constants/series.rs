@@ -1,6 +1,5 @@
 //! The series behind the constants. Each function is accurate to about 2^-`bits`.
 
-use super::{STEP_BITS, STEP_LEVELS};
 use crate::ball::splitting::Series;
 use crate::ball::thresholds::Reduction;
 use crate::ball::{Ball, Bits};
@@ -105,50 +104,4 @@ pub fn logarithms(reduction: Reduction, bits: u64) -> impl Iterator<Item = Ball>
         }
     }
     levels.into_iter().rev().flatten()
-}
-
-/// Σ xʲ/j! over j ≥ 1, for x = 2^-shift.
-struct Exponential {
-    shift: usize,
-    /// Takes instead the series of sin x/x − 1, with 2^-shift = x².
-    sine: bool,
-}
-
-impl Series for Exponential {
-    fn shift(&self) -> usize {
-        self.shift
-    }
-
-    fn times_numerator(&self, x: &mut Integer, _j: u64) {
-        *x *= if self.sine { -1 } else { 1 };
-    }
-
-    fn times_denominator(&self, x: &mut Integer, j: u64) {
-        *x *= if self.sine { (2 * j + 2) * (2 * j + 3) } else { j + 1 };
-    }
-}
-
-/// The rows of [`super::step_limbs`], as powers of the first step of each level.
-pub fn steps(bits: u64) -> Vec<Ball> {
-    let (precision, mut rows) = (Bits(bits + 32), Vec::new());
-    for shift in (1..=STEP_LEVELS).map(|level| level * STEP_BITS) {
-        // Each term is at most 2^-shift times the one before, so the terms left out are under 2^-precision.
-        let sum = |shift: usize, sine| {
-            Exponential { shift, sine }
-                .sum(precision.0 / shift as u64 + 1, precision.0)
-                .add(&Ball::ONE, precision)
-        };
-        let (growth, sine) = (sum(shift, false), sum(2 * shift, true).scaled(-(shift as i64)));
-        let turn = Ball::ONE
-            .sub(&sine.square(precision), precision)
-            .sqrt(precision)
-            .add(&sine.rotated(1), precision);
-        let (mut grown, mut turned) = (Ball::ONE, Ball::ONE);
-        for _ in 1..1 << STEP_BITS {
-            grown.mul_assign(&growth, precision);
-            turned.mul_assign(&turn, precision);
-            rows.extend([grown.sub(&Ball::ONE, precision).scaled(-1), turned.re(), turned.im()]);
-        }
-    }
-    rows
 }

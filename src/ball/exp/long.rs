@@ -2,13 +2,11 @@
 //!
 //! Numbers are fractions of one length, and errors count its ulps.
 
-use super::bit_burst::{for_both, from_odd_parts, peel};
-use super::from_fixed;
-use super::lookup::take_leading;
 use super::reduction::Digits;
 use super::taylor::Powers;
+use super::{bit_burst, from_fixed, lookup};
 use crate::ball::constants::{ln2_limbs, logarithm_limbs, quarter_pi_limbs};
-use crate::ball::thresholds::{COSINE_BY_ROOT, LOOKUP_LIMBS, REDUCTIONS};
+use crate::ball::thresholds::{BIT_BURST_FROM, REDUCTIONS};
 use crate::ball::{Ball, Bits, Upper};
 use crate::kernel::limbs::{Limb, add_or_subtract, extract, negate_if, with_scratch};
 use crate::kernel::product::mul_high;
@@ -35,10 +33,9 @@ pub fn exp(x: &Ball, precision: Bits) -> Ball {
         negate_if(rise, !x.negative[1]);
 
         let twos;
-        let (tiny, mut value) = if precision.limbs() <= LOOKUP_LIMBS {
+        let mut value = if let Some(digits) = lookup::digits(precision) {
             (twos, error) = (take_twos(rise), error + 2);
-            let leading = take_leading(&mut rise[..len], angle);
-            (tiny_exp(&mut rise[..len], angle), leading)
+            lookup::exp(&rise[..len], angle, digits, precision)
         } else {
             let logarithms = logarithm_limbs(tier, len);
             let mut digits = Digits::new(REDUCTIONS[tier], &logarithms);
@@ -46,13 +43,10 @@ pub fn exp(x: &Ball, precision: Bits) -> Ball {
             twos = take_twos(rise);
             let rise = &mut rise[..len];
             error += 2 + digits.reduce_rise(rise);
-            runtime::join(
-                5.0 * precision.product_nanoseconds(),
-                || tiny_exp(rise, angle),
-                || digits.product(len),
-            )
+            let time = 5.0 * precision.product_nanoseconds();
+            let (tiny, leading) = runtime::join(time, || tiny_exp(rise, angle), || digits.product(len));
+            leading.mul(&tiny, precision)
         };
-        value.mul_assign(&tiny, precision);
         // e^t − 1 ≤ 2t for the error t of the argument, and (1 + 2t)(1 + spread) − 1 ≤ 5t + spread.
         let relative = Upper::new(5.0 * error as f64, -64 * len as i64) + x.exp_spread();
         value.widen(value.abs_upper() * relative, precision);
@@ -80,19 +74,8 @@ fn take_twos(rise: &mut [Limb]) -> i64 {
 }
 
 /// exp(rise + i·angle), for two fractions under 1/4.
-fn tiny_exp(rise: &mut [Limb], angle: &mut [Limb]) -> Ball {
-    let len = rise.len();
-    if len < COSINE_BY_ROOT {
-        return from_four_series(rise, angle);
-    }
-    let leading_part = peel(rise, angle);
-    let odd_parts = for_both([rise, angle], len, |x, alternate| {
-        let mut sum = vec![0; len];
-        let error = Powers::with(x, 1, |powers| powers.odd_part(&mut sum, alternate));
-        from_fixed([&sum, &[]], len, error)
-    });
-    let value = from_odd_parts(odd_parts, Bits::of_limbs(len));
-    leading_part.into_iter().fold(value, |value, factor| value.mul(&factor, Bits::of_limbs(len)))
+fn tiny_exp(rise: &[Limb], angle: &[Limb]) -> Ball {
+    if rise.len() < BIT_BURST_FROM { from_four_series(rise, angle) } else { bit_burst::exp(rise, angle) }
 }
 
 /// (1 + w)(1 − v + is), where w = e^rise − 1, v = 1 − cos(angle) and s = sin(angle) are all under 1/3.
@@ -104,9 +87,9 @@ fn from_four_series(rise: &[Limb], angle: &[Limb]) -> Ball {
         let (s, scratch) = scratch.split_at_mut(len);
         let (im, re) = scratch.split_at_mut(len);
         let mut inherited =
-            Powers::with(rise, 2, |powers| powers.even_part(w, false) + powers.odd_part(s, false));
+            Powers::with(rise, |powers| powers.even_part(w, false) + powers.odd_part(s, false));
         add_or_subtract(w, s, false);
-        inherited += Powers::with(angle, 2, |powers| powers.even_part(v, true) + powers.odd_part(s, true));
+        inherited += Powers::with(angle, |powers| powers.even_part(v, true) + powers.odd_part(s, true));
 
         let rounding = mul_high(im, w, s) + mul_high(&mut re[..len], w, v);
         add_or_subtract(im, s, false);

@@ -1,59 +1,93 @@
-//! Argument reduction by cached tables, for lengths at which a few products are cheaper than many shifts.
+//! The exponential in a middling length: tables for the leading bits, and four series side by side for the rest.
 
-use super::from_fixed;
-use crate::ball::Ball;
-use crate::ball::constants::{STEP_BITS, STEP_LEVELS, step_limbs, step_row};
-use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
-use crate::kernel::product::{Parts, complex_mul_high, mul_high};
+use crate::ball::constants::steps::{self, STEP_BITS, STEP_LEVELS, Steps, TABLED_BITS};
+use crate::ball::{Ball, Bits};
+use crate::kernel::arch::Path;
+use crate::kernel::lanewise::{self, DIGIT_BITS, Digit, MAX_DIGITS, ONE, fill, leading, multiply, settle};
+use crate::kernel::limbs::{Limb, is_zero};
 
-/// Takes the leading bits out of an angle of at most π/4 and a rise under 1, and returns exp(rise + i·angle) of
-/// what it took. A table entry is under one ulp too small in each part.
-pub fn take_leading(rise: &mut [Limb], angle: &mut [Limb]) -> Ball {
-    let len = rise.len();
-    let (table, [rises, angles]) = (step_limbs(len), [rise, angle].map(take_rows));
-    with_scratch(5 * (len + 1), |scratch| {
-        let mut buffers = scratch.chunks_exact_mut(len + 1);
-        let [modulus, mut re, mut im, mut next_re, mut next_im] =
-            std::array::from_fn(|_| buffers.next().unwrap_or_default());
+/// What rounding costs. It steers the width of the result only.
+const NOISE_BITS: u64 = 9;
 
-        // A quarter of the modulus, which is under 0.68, gains 2·(e^h − 1)/2 times itself at each level. Only the
-        // first level, where it is still exact, has e^h above 1.02.
-        let (modulus, mut modulus_error) = (&mut modulus[..len], 0.0);
-        modulus[len - 1] = 1 << 62;
-        for row in rises {
-            let error = mul_high(&mut next_re[..len], modulus, table.leading(row, len));
-            (0..2).for_each(|_| _ = add_or_subtract(modulus, &next_re[..len], false));
-            modulus_error = 1.02 * modulus_error + 2.0 * (error + 1) as f64;
-        }
-
-        // Every partial product has an angle between 2^-30 and π/4, so its parts are positive fractions.
-        let (mut rows, mut error) = (angles, 2);
-        let Some(first) = rows.next() else {
-            return from_fixed([modulus, &[]], len, modulus_error as u64 + 1).scaled(2);
-        };
-        re[..len].copy_from_slice(table.leading(first + 1, len));
-        im[..len].copy_from_slice(table.leading(first + 2, len));
-        for row in rows {
-            let parts = |re, im| Parts { re, im, negative: [false; 2] };
-            let entry = parts(table.leading(row + 1, len), table.leading(row + 2, len));
-            error += (3 * complex_mul_high(next_re, next_im, parts(&re[..len], &im[..len]), entry).error)
-                .div_ceil(2)
-                + 2;
-            (re, im, next_re, next_im) = (next_re, next_im, re, im);
-        }
-        let rounding = mul_high(&mut next_re[..len], modulus, &re[..len])
-            + mul_high(&mut next_im[..len], modulus, &im[..len]);
-        from_fixed([&next_re[..len], &next_im[..len]], len, error + rounding + modulus_error as u64 + 1)
-            .scaled(2)
-    })
+/// The digits that serve a precision, if this is the quickest way.
+#[inline]
+pub fn digits(precision: Bits) -> Option<usize> {
+    let len = (precision.0 + NOISE_BITS).div_ceil(DIGIT_BITS as u64) as usize;
+    (len <= MAX_DIGITS && Path::fastest().is_vector()).then_some(len)
 }
 
-/// Clears the leading digits of a fraction, and gives the first table row of each that is not 0.
-fn take_rows(x: &mut [Limb]) -> impl Iterator<Item = usize> + use<> {
-    let (len, taken, mut digits) = (x.len(), STEP_BITS * STEP_LEVELS, [0]);
-    extract(&mut digits, x, (64 * len - taken) as i64);
-    x[len - 1] &= Limb::MAX >> taken;
-    (0..STEP_LEVELS).filter_map(move |level| {
-        step_row(level, (digits[0] as usize >> (taken - STEP_BITS * (level + 1))) % (1 << STEP_BITS))
-    })
+/// exp(rise + i·angle) in `len` digits, for a rise under 1 and an angle of at most π/4.
+pub fn exp(rise: &[Limb], angle: &[Limb], len: usize, precision: Bits) -> Ball {
+    let (path, table) = (Path::fastest(), steps::table());
+    let mut room = [[Digit::default(); MAX_DIGITS]; 4];
+    let [mut state, mut next, first, second] = room.each_mut().map(|digits| &mut digits[..len]);
+    let start = 64 * rise.len() as i64 - (TABLED_BITS + DIGIT_BITS * len) as i64;
+    lanewise::from_limbs(first, [rise, angle], start);
+    let series_error = sum_series(path, &table, state, [first, second, next]);
+
+    // The state is [a + b, a, b, m] for the direction a + ib and the modulus m, and an entry is [c, d − c, c + d, m′].
+    settle(path, state, |k, [cosh, sinh, cos, sin]| {
+        let one = if k + 1 == len { ONE } else { 0.0 };
+        [cos + sin + one, cos + one, sin, cosh + sinh + one]
+    });
+    for level in (0..STEP_LEVELS).rev() {
+        let [stretch, turn] = [rise, angle].map(|x| {
+            let index = x[x.len() - 1] << (STEP_BITS * level) >> (64 - STEP_BITS);
+            leading(table.step(level, index as usize), len)
+        });
+        fill(path, first, |k| [turn[k].0[0], turn[k].0[1], turn[k].0[2], stretch[k].0[3]]);
+        multiply(path, next, state, first);
+        settle(path, next, |_, [shared, left, right, m]| {
+            let (a, b) = (shared - right, shared + left);
+            [a + b, a, b, m]
+        });
+        std::mem::swap(&mut state, &mut next);
+    }
+    fill(path, first, |k| [state[k].0[3]; 4]);
+    let (modulus, keeps_sine) = (state[len - 1].0[3] / ONE, f64::from(!is_zero(angle)));
+    let rounding = multiply(path, next, state, first);
+    settle(path, next, |_, [_, re, im, _]| [re, keeps_sine * im, 0.0, 0.0]);
+
+    // Relative errors in ulps, with e for a product and s for a series. The series give 2s in the modulus and √2·s in
+    // the direction. A level adds 2√2·e + 1.56 to the direction. It adds e + 1.1 to the modulus, but the last four times
+    // that, since it divides by 4. So the last product counts 4√2·e.
+    const { assert!(STEP_LEVELS == 4) };
+    let relative = 3.5 * series_error + 24.1 * rounding + 14.0;
+    Ball::from_digits(next, relative * modulus * 1.001, precision).scaled(2)
+}
+
+/// Writes cosh u − 1, sinh u, cos θ − 1 and sin θ, unsettled, and returns a bound on their error in ulps. The first of
+/// the buffers holds u and θ, times 2^`TABLED_BITS`.
+///
+/// The coefficients make up for that scale, so an error in the arguments or their squares counts under 2^-23 times.
+/// They fall by a digit or more at each step, and the partial sums leave out their leading zeros.
+fn sum_series(path: Path, table: &Steps, out: &mut [Digit], [x, square, sum]: [&mut [Digit]; 3]) -> f64 {
+    let len = out.len();
+    settle(path, x, |_, [u, theta, ..]| [u, u, theta, theta]);
+    multiply(path, square, x, x);
+    settle(path, square, |_, [u, _, theta, _]| [u, u, -theta, -theta]);
+
+    // The terms left out and the arguments cost under one ulp together, and a coefficient 1.1.
+    let (mut error, mut filled, mut buffers) = (1.0, 0, [&mut *out, sum]);
+    let coefficients = table.coefficients(len);
+    buffers.rotate_left(coefficients.len() % 2);
+    for coefficient in coefficients.rev() {
+        let [next, last] = &mut buffers;
+        if filled > 0 {
+            error += multiply(path, &mut next[..filled], &last[..filled], square);
+        }
+        next[filled..coefficient.len()].fill(Digit::default());
+        filled = coefficient.len();
+        settle(path, &mut next[..filled], |k, digit| {
+            std::array::from_fn(|lane| digit[lane] + coefficient[k].0[lane])
+        });
+        error += 1.1;
+        buffers.swap(0, 1);
+    }
+    let [out, sum] = buffers;
+    sum[filled..].fill(Digit::default());
+    for (x, square) in x.iter_mut().zip(square) {
+        x.0 = [square.0[0], x.0[1], square.0[2], x.0[3]];
+    }
+    error + multiply(path, out, sum, x)
 }

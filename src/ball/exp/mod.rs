@@ -1,6 +1,7 @@
 //! The complex exponential. `docs/elementary.md` describes the algorithms.
 
 mod bit_burst;
+mod blocks;
 mod long;
 mod lookup;
 mod reduction;

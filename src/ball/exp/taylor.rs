@@ -31,8 +31,8 @@ fn gain(smallness: usize, j: usize) -> usize {
 }
 
 impl Powers<'_> {
-    /// Runs `work` on as many powers as suit this many series.
-    pub fn with<T>(x: &[Limb], series: usize, work: impl FnOnce(&Powers) -> T) -> T {
+    /// Runs `work` on as many powers as suit the two series.
+    pub fn with<T>(x: &[Limb], work: impl FnOnce(&Powers) -> T) -> T {
         let len = x.len();
         let smallness = 2 * (64 * len - bit_length(x) as usize);
         assert!(smallness >= 4);
@@ -41,7 +41,7 @@ impl Powers<'_> {
             total_gain += gain(smallness, terms);
             terms += 1;
         }
-        let block = ((terms * series / 2).isqrt().div_ceil(2) * 2).max(2);
+        let block = (terms.isqrt().div_ceil(2) * 2).max(2);
         let count = block.min(terms - 1);
         with_scratch(count * len, |limbs| {
             let mut error = 0;

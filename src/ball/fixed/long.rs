@@ -3,7 +3,9 @@
 use super::{Link, sum_error};
 use crate::ball::Ball;
 use crate::ball::normalise::Raw;
-use crate::kernel::limbs::{Limb, add_limb, add_or_subtract, negate_if, shift_in_place, with_scratch};
+use crate::kernel::limbs::{
+    Limb, add_limb, add_or_subtract, add_short, negate_if, shift_in_place, with_scratch,
+};
 use crate::kernel::product::{Parts, complex_mul_high};
 use std::ops::Range;
 
@@ -67,7 +69,7 @@ pub fn power_sums(x: &Ball, chain: &[Link], len: usize) -> [Ball; 3] {
         powers.push(arena.product(&first, &powers[link.second as usize]));
     }
 
-    let ulps = sum_error(chain.len(), x_error, arena.rounding);
+    let ulps = sum_error(chain.len(), x_error, arena.rounding as f64);
     // The sums of the powers of index 0, of odd index and of index 2 modulo 4, in two's complement.
     with_scratch(6 * (len + 1), |totals| {
         for (power, which) in powers.iter().zip([0, 1, 2, 1].into_iter().cycle()) {
@@ -97,17 +99,4 @@ pub fn power_sums(x: &Ball, chain: &[Link], len: usize) -> [Ball; 3] {
             )
         })
     })
-}
-
-/// `total += x`, or `total -= x`, for a shorter x.
-#[inline]
-fn add_short(total: &mut [Limb], x: &[Limb], subtract: bool) {
-    let (low, high) = total.split_at_mut(x.len());
-    let mut carry = add_or_subtract(low, x, subtract);
-    for limb in high {
-        if !carry {
-            break;
-        }
-        (*limb, carry) = if subtract { limb.overflowing_sub(1) } else { limb.overflowing_add(1) };
-    }
 }

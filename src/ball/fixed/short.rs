@@ -21,7 +21,7 @@ pub fn power_sums<const N: usize>(x: &Ball, chain: &[Link]) -> [Ball; 3] {
         powers.push(power);
     }
     // Distinct powers of x add up to less than 1/4, so no sum wraps.
-    let ulps = sum_error(chain.len(), x_error, complex_error(N));
+    let ulps = sum_error(chain.len(), x_error, complex_error(N) as f64);
     let (first, third) = (sums[0].add(&sums[0], false), sums[2].add(&sums[2], false));
     [
         third.add(&first, false).plus_one(ulps),

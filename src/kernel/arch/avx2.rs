@@ -99,6 +99,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn add_fused_product(self, a: Self, b: Self) -> Self {
+        self.add_product(a, b)
+    }
+
+    #[inline(always)]
     fn sub_product(self, a: Self, b: Self) -> Self {
         in_registers!(Self(_mm256_fnmadd_pd(a.0, b.0, self.0)))
     }

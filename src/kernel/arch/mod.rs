@@ -39,6 +39,8 @@ pub trait Lanes: Copy {
     fn mul(self, other: Self) -> Self;
     /// `self + a·b`, with one rounding or two.
     fn add_product(self, a: Self, b: Self) -> Self;
+    /// `self + a·b`, with one rounding. It is slow on the portable path.
+    fn add_fused_product(self, a: Self, b: Self) -> Self;
     /// `self − a·b`, with one rounding or two.
     fn sub_product(self, a: Self, b: Self) -> Self;
     fn transpose(rows: [Self; 4]) -> [Self; 4];

@@ -85,6 +85,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn add_fused_product(self, a: Self, b: Self) -> Self {
+        Self(from_fn(|lane| a.0[lane].mul_add(b.0[lane], self.0[lane])))
+    }
+
+    #[inline(always)]
     fn sub_product(self, a: Self, b: Self) -> Self {
         self.sub(a.mul(b))
     }

@@ -21,19 +21,24 @@ pub fn mul_high(path: Path, re: &mut [Limb], im: &mut [Limb], x: Parts, y: Parts
     assert!(re.len() == im.len() && re.len() > 1 && x.re.len() == x.im.len() && y.re.len() == y.im.len());
     let ((x, x_turns), (y, y_turns)) = (first_quadrant(x), first_quadrant(y));
     let turns = x_turns + y_turns;
-    let (swap, negate) = (turns & 1 == 1, turns & 2 == 2);
-    let (re, im) = if swap { (im, re) } else { (re, im) };
-    let Outcome { negative: [first, second], error } = match mul_unrolled(path, re, im, x, y) {
+    let (re, im) = if turns & 1 == 1 { (im, re) } else { (re, im) };
+    let Outcome { negative, error } = match mul_unrolled(path, re, im, x, y) {
         Some(outcome) => outcome,
         None => mul_pairs(path, re, im, x, y),
     };
-    let negative = if swap { [!second, first] } else { [first, second] };
-    Outcome { negative: negative.map(|sign| sign != negate), error }
+    Outcome { negative: turned_signs(negative, turns), error }
+}
+
+/// The signs of the parts of a number after it is multiplied by i^turns.
+#[inline(always)]
+pub fn turned_signs([re, im]: [bool; 2], turns: u8) -> [bool; 2] {
+    let negative = if turns & 1 == 1 { [!im, re] } else { [re, im] };
+    negative.map(|sign| sign != (turns & 2 == 2))
 }
 
 /// The number x/i^k in the first quadrant, and k.
 #[inline(always)]
-fn first_quadrant(x: Parts<'_>) -> (Pair<'_>, u8) {
+pub fn first_quadrant(x: Parts<'_>) -> (Pair<'_>, u8) {
     let swap = x.negative[0] != x.negative[1];
     let pair = [select_unpredictable(swap, x.im, x.re), select_unpredictable(swap, x.re, x.im)];
     (pair, u8::from(swap) + 2 * u8::from(x.negative[1]))
@@ -151,7 +156,7 @@ fn four_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair, [c,
 
 /// Turns a number in two's complement into its magnitude, and returns whether it was negative.
 #[inline]
-fn take_sign(x: &mut [Limb]) -> bool {
+pub fn take_sign(x: &mut [Limb]) -> bool {
     let negative = x[x.len() - 1].cast_signed() < 0;
     negate_if(x, negative);
     negative

@@ -8,6 +8,7 @@ pub mod short;
 mod basecase;
 mod complex;
 mod gmp;
+mod prepared;
 mod real;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ mod thresholds;
 use super::arch::Path;
 use super::limbs::Limb;
 pub use super::transform::free_caches;
+pub use prepared::{Prepared, with_prepared};
 
 /// A complex fraction: two magnitudes of one positive length, and their signs.
 #[derive(Clone, Copy)]

@@ -74,9 +74,13 @@ fn check_real(len: usize, a: &[Limb], b: &[Limb]) {
     }
 }
 
-fn check_complex(len: usize, x: Parts, y: Parts) {
+fn exact_product(x: Parts, y: Parts) -> [Integer; 2] {
     let [[a, b], [c, d]] = [x, y].map(|z| [integer(z.re, z.negative[0]), integer(z.im, z.negative[1])]);
-    let exact = [Integer::from(&a * &c) - &b * &d, a * d + b * c];
+    [Integer::from(&a * &c) - &b * &d, a * d + b * c]
+}
+
+fn check_complex(len: usize, x: Parts, y: Parts) {
+    let exact = exact_product(x, y);
     for path in [Path::PORTABLE, Path::fastest()] {
         let (mut re, mut im) = (vec![0xdead; len + 1], vec![0xdead; len + 1]);
         let Outcome { negative, error } = complex::mul_high(path, &mut re, &mut im, x, y);
@@ -210,6 +214,70 @@ fn extreme_digits_of_every_width() {
             }
         }
     }
+}
+
+/// How often the prepared operand served, of two paths.
+fn check_prepared(len: usize, x: Parts, y: Parts) -> usize {
+    let exact = exact_product(x, y);
+    let served = [Path::PORTABLE, Path::fastest()].map(|path| {
+        let (mut re, mut im) = (vec![0xdead; len + 1], vec![0xdead; len + 1]);
+        let sizes = [y.re.len(), x.re.len() + y.re.len()];
+        let Outcome { negative, error } =
+            prepared::with_prepared_on(path, x, sizes, |prepared| prepared?.mul_high(&mut re, &mut im, y))?;
+        for (k, part) in [re, im].iter().enumerate() {
+            assert_within(integer(part, negative[k]), &exact[k], error, len, [x.re.len(), y.re.len()]);
+        }
+        Some(())
+    });
+    served.iter().flatten().count()
+}
+
+/// Moves the product by the largest amounts allowed and by tiny ones, and expects those back.
+fn check_residual(operands: &mut Operands, x: Parts, y: Option<Parts>) -> usize {
+    let (exact, partner) = (exact_product(x, y.unwrap_or(x)), y.unwrap_or(x).re.len());
+    let served = [Path::PORTABLE, Path::fastest()].map(|path| {
+        prepared::with_prepared_on(path, x, [partner, x.re.len().max(partner) + 3], |prepared| {
+            let (len, start) = (prepared?.residual_limbs(), operands.below(200));
+            let shift = [3, 64 * len - 70, 64 * len - 64][operands.below(3)];
+            let wanted = operands.signs().map(|negative| integer(&operands.any(len - 1), negative) >> shift);
+            let near = [0, 1].map(|j| Integer::from(&exact[j] - &wanted[j]) << start);
+            let [re, im] = near.each_ref().map(Integer::as_limbs);
+            let near = Parts { re, im, negative: near.each_ref().map(Integer::is_negative) };
+            let (mut re, mut im) = (vec![0xdead; len], vec![0xdead; len]);
+            let negative = prepared?.residual([&mut re, &mut im], y, near, start as i64)?;
+            assert!([integer(&re, negative[0]), integer(&im, negative[1])] == wanted, "{partner} limbs");
+            Some(())
+        })
+    });
+    served.iter().flatten().count()
+}
+
+#[test]
+fn prepared_operands_and_residuals() {
+    let (mut operands, mut served, mut tried) = (Operands(11), [0; 3], 0);
+    // A residual is as long as one operand, so its plan changes at twice the lengths.
+    let changes = crate::kernel::transform::boundaries(2500).flat_map(|n| [n - 1, n, 2 * n - 5, 2 * n - 3]);
+    for n in changes.chain(48..200).filter(|&n| n >= 48) {
+        let partner = [n, n / 2 + 24, 2 * n][operands.below(3)];
+        let [x, y] = [n, partner].map(|len| [operands.any(len), operands.any(len)]);
+        let [x, y] = [&x, &y].map(|[re, im]| Parts { re, im, negative: operands.signs() });
+        served[0] += check_prepared([n.max(partner), n + partner, n + partner + 2][operands.below(3)], x, y);
+        served[1] += check_residual(&mut operands, x, Some(y));
+        served[2] += check_residual(&mut operands, x, None);
+        tried += 2;
+    }
+    assert!(served.iter().all(|&count| 2 * count > tried), "{served:?} of {tried}");
+}
+
+#[test]
+fn a_prepared_operand_refuses_digits_that_are_too_large() {
+    let mut refused = 0;
+    for (n, bits) in (100..400).step_by(7).flat_map(|n| (17..=20).map(move |bits| (n, bits))) {
+        let limbs = &extreme_digits(n, bits, false);
+        let x = Parts { re: limbs, im: limbs, negative: [false; 2] };
+        refused += 2 - check_prepared(2 * n, x, x);
+    }
+    assert!(refused > 0);
 }
 
 #[test]

@@ -21,6 +21,9 @@ pub const PORTABLE_TRANSFORM_FROM: usize = 1000;
 /// transforms need half the memory.
 pub const COMPLEX_TRANSFORM_UP_TO: usize = 1 << 21;
 
+/// From this many limbs in each operand on, it pays to keep the spectrum of one.
+pub const PREPARED_FROM: usize = 48;
+
 /// What a transform costs for each limb of the operands and each doubling of their length, in eighths of a
 /// limb product of one real schoolbook product.
 #[derive(Clone, Copy)]

@@ -32,9 +32,9 @@ pub struct Release<'a> {
     pub scratch: &'a mut [Cell],
 }
 
-/// A cell holds at most 8 digits, which fill at most 22 bytes. The rest covers the rounding up of the runs.
+/// A cell holds at most 8 digits, which fill `bits` bytes. The rest covers the rounding up of the runs.
 pub fn scratch_cells(plan: Plan) -> usize {
-    plan.cells() / 2 + 8
+    plan.cells() * plan.bits / 64 + 8
 }
 
 impl Job for Release<'_> {

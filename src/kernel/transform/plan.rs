@@ -21,10 +21,10 @@ pub fn digit_count(limbs: usize, bits: usize) -> usize {
 }
 
 impl Plan {
-    /// The shortest transform that holds the product of operands with these numbers of limbs.
-    pub fn new(lengths: [usize; 2], bits: usize, complex: bool) -> Self {
+    /// The shortest transform that holds a product of `span` limbs.
+    pub fn new(span: usize, bits: usize, complex: bool) -> Self {
         assert!((MIN_DIGIT_BITS..=MAX_DIGIT_BITS).contains(&bits), "operands too long for the transform");
-        let digits = digit_count(lengths[0], bits) + digit_count(lengths[1], bits) - 1;
+        let digits = digit_count(span, bits);
         // A real product keeps its upper half in the imaginary parts.
         let last = if complex { digits } else { digits.div_ceil(2) }.max(128) - 1;
         let levels = last.ilog2() - 2;
@@ -39,6 +39,11 @@ impl Plan {
     /// The plan with the widest digits that operands with random limbs are likely to pass with.
     #[inline]
     pub fn likely(lengths: [usize; 2], complex: bool) -> Self {
+        Self::new(lengths[0] + lengths[1], Self::likely_bits(lengths, complex), complex)
+    }
+
+    #[inline]
+    pub fn likely_bits(lengths: [usize; 2], complex: bool) -> usize {
         let limbs = ((lengths[0] * lengths[1]) as f64).sqrt() * if complex { 2.0 } else { 1.0 };
         // A digit has the mean square 4^bits/12, and the margin is three deviations for 150 digits. The guess
         // of the error takes 8.3 units for each level.
@@ -47,7 +52,7 @@ impl Plan {
         // The widest digit with 4^bits/bits ≤ room.
         let room = room as u64;
         let bits = (room * u64::from(room.ilog2() / 2 + 2)).ilog2() as usize / 2;
-        Self::new(lengths, bits.min(MAX_DIGIT_BITS), complex)
+        bits.min(MAX_DIGIT_BITS)
     }
 
     pub fn cells(self) -> usize {

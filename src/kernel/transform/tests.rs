@@ -1,5 +1,6 @@
 //! The guard on the size of the digits. The products themselves are tested in `product`.
 
+use super::plan::digit_count;
 use super::*;
 
 #[test]

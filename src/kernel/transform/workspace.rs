@@ -20,7 +20,7 @@ static POOL: [Slot; SLOTS] = [const { Slot(Mutex::new(Workspace::EMPTY)) }; SLOT
 static KEPT_BYTES: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-    /// Where this thread last found a free slot, whose memory is likely still in its core's cache.
+    /// The slot that this thread last gave back, whose memory is likely still in its core's cache.
     static LAST_SLOT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
@@ -104,8 +104,9 @@ pub fn with_workspace<T>(
     work: impl FnOnce(&mut [Cell], &[Twiddles]) -> T,
 ) -> T {
     let first = LAST_SLOT.get();
-    let mut borrowed = (first..first + SLOTS)
-        .find_map(|slot| POOL[slot % SLOTS].try_borrow().inspect(|_| LAST_SLOT.set(slot % SLOTS)));
+    let found =
+        (first..first + SLOTS).find_map(|slot| Some((slot % SLOTS, POOL[slot % SLOTS].try_borrow()?)));
+    let (slot, mut borrowed) = found.map_or((first, None), |(slot, workspace)| (slot, Some(workspace)));
     let (mut spare, pooled) = (Workspace::EMPTY, borrowed.is_some());
     let workspace = borrowed.as_deref_mut().unwrap_or(&mut spare);
     let grows = workspace.cells.len() < cells || workspace.table.len() < twiddles;
@@ -113,6 +114,7 @@ pub fn with_workspace<T>(
         workspace.grow(cells, twiddles);
     }
     let result = work(&mut workspace.cells[..cells], &workspace.table);
+    LAST_SLOT.set(slot);
     if grows && pooled {
         workspace.keep_within_bound();
     }

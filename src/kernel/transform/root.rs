@@ -1,0 +1,126 @@
+//! The first step down the tree, taken while the limbs are cut into balanced digits, and the last step up.
+
+use super::butterflies::{join_block, quarters, splat_powers, split, store_all};
+use super::complex::{Cell, Complex};
+use super::plan::{Plan, digit_count};
+use super::twiddles::Twiddles;
+use crate::kernel::arch::{Job, Lanes};
+use crate::kernel::limbs::Limb;
+
+/// The root is split in two or in four, so that an even number of levels remains.
+fn root_is_split_in_two(plan: Plan) -> bool {
+    plan.levels % 2 == 1
+}
+
+/// Writes an operand modulo each child of the root, and returns the sum of the squares of its digits.
+pub struct SplitRoot<'a> {
+    pub cells: &'a mut [Cell],
+    /// A real operand is given twice.
+    pub parts: [&'a [Limb]; 2],
+    pub complex: bool,
+    pub plan: Plan,
+    pub table: &'a [Twiddles],
+}
+
+/// The digits of an operand, and the sum of the squares of those that were read.
+struct Digits<'a, V: Lanes> {
+    cutter: V::Cutter,
+    parts: [&'a [Limb]; 2],
+    /// The imaginary parts start this many groups of eight digits into the second part.
+    im_start: usize,
+    squares: [V; 2],
+}
+
+impl<V: Lanes> Digits<'_, V> {
+    /// Two cells of digits.
+    #[inline(always)]
+    fn group(&mut self, group: usize) -> [Complex<V>; 2] {
+        let re = V::cut(&self.cutter, self.parts[0], group);
+        let im = V::cut(&self.cutter, self.parts[1], self.im_start + group);
+        for half in 0..2 {
+            let square = re[half].mul(re[half]).add_product(im[half], im[half]);
+            self.squares[half] = self.squares[half].add(square);
+        }
+        [Complex { re: re[0], im: im[0] }, Complex { re: re[1], im: im[1] }]
+    }
+}
+
+impl Job for SplitRoot<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> f64 {
+        let Self { cells, parts, complex, plan, table } = self;
+        let (groups, powers) = (cells.as_chunks_mut::<2>().0, splat_powers::<V>(table, 1));
+        let (half, quarter) = (groups.len() / 2, groups.len() / 4);
+        let half_empty = digit_count(parts[0].len(), plan.bits) <= 8 * half;
+        // Modulo X^L − i, the digits of a real operand from L on become imaginary parts.
+        let im_start = if complex { 0 } else { groups.len() };
+        let mut digits =
+            Digits { cutter: V::cutter(plan.bits), parts, im_start, squares: [V::splat(0.0); 2] };
+        if root_is_split_in_two(plan) {
+            let (low, high) = groups.split_at_mut(half);
+            for (group, (low, high)) in low.iter_mut().zip(high).enumerate() {
+                let a = digits.group(group);
+                let (mut sums, mut differences) = (a, a);
+                if !half_empty {
+                    let b = digits.group(half + group);
+                    for j in 0..2 {
+                        let b = b[j].mul(powers[1]);
+                        (sums[j], differences[j]) = (a[j].add(b), a[j].sub(b));
+                    }
+                }
+                for j in 0..2 {
+                    low[j].store(sums[j]);
+                    high[j].store(differences[j]);
+                }
+            }
+        } else if half_empty {
+            for (group, [first, second, third, fourth]) in quarters(groups).enumerate() {
+                let (a, b) = (digits.group(group), digits.group(quarter + group));
+                for j in 0..2 {
+                    let (a, b) = (a[j], b[j].mul(powers[0]));
+                    let turned = a.add_and_sub_turned(b);
+                    let targets = [&mut first[j], &mut second[j], &mut third[j], &mut fourth[j]];
+                    store_all(targets, [a.add(b), a.sub(b), turned.0, turned.1]);
+                }
+            }
+        } else {
+            for (group, [first, second, third, fourth]) in quarters(groups).enumerate() {
+                let (a, b) = (digits.group(group), digits.group(quarter + group));
+                let (c, d) = (digits.group(half + group), digits.group(half + quarter + group));
+                for j in 0..2 {
+                    let targets = [&mut first[j], &mut second[j], &mut third[j], &mut fourth[j]];
+                    store_all(targets, split([a[j], b[j], c[j], d[j]], powers));
+                }
+            }
+        }
+        let [a, b, c, d] = digits.squares[0].add(digits.squares[1]).to_array();
+        (a + b) + (c + d)
+    }
+}
+
+/// The last step up, which leaves 2^levels times the product.
+pub struct JoinRoot<'a> {
+    pub cells: &'a mut [Cell],
+    pub plan: Plan,
+    pub table: &'a [Twiddles],
+}
+
+impl Job for JoinRoot<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let (cells, powers) = (self.cells, splat_powers::<V>(self.table, 1));
+        if !root_is_split_in_two(self.plan) {
+            return join_block(cells, powers);
+        }
+        let (low, high) = cells.split_at_mut(cells.len() / 2);
+        for (low, high) in low.iter_mut().zip(high) {
+            let (a, b) = (low.load::<V>(), high.load());
+            low.store(a.add(b));
+            high.store(a.sub(b).mul_conjugate(powers[1]));
+        }
+    }
+}
