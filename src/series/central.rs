@@ -42,6 +42,19 @@ static FIRST_LINKS: [Link; 64] = {
     links
 };
 
+/// Runs `work` on the links to the powers of index 1 to `count`.
+#[inline]
+pub fn with_links<T>(count: usize, work: impl FnOnce(&[Link]) -> T) -> T {
+    let computed: Vec<_>;
+    work(match FIRST_LINKS.get(..count) {
+        Some(chain) => chain,
+        None => {
+            computed = (1..=count as u32).map(link).collect();
+            &computed
+        }
+    })
+}
+
 /// θ₃, θ₄ and θ₂ of τ₀₀, summed at least over |m| ≤ `last`, from q^(1/4). `None` unless |q| < 0.199.
 #[inline]
 pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> Option<[Ball; 3]> {
@@ -50,10 +63,7 @@ pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> Option<[Ball;
     if nome.abs_upper() > Upper::of(0.199) {
         return None;
     }
-    let mut sums = match FIRST_LINKS.get(..links) {
-        Some(chain) => power_sums(&nome, chain, precision),
-        None => power_sums(&nome, &(1..=links as u32).map(link).collect::<Vec<_>>(), precision),
-    };
+    let mut sums = with_links(links, |chain| power_sums(&nome, chain, precision));
     sums[2].mul_assign(quarter, precision);
     sums[2].scale(1);
     Some(sums)

@@ -5,7 +5,7 @@ use crate::kernel::runtime;
 use std::cell::OnceCell;
 
 /// An exponential costs about this many products.
-const EXPONENTIAL_COST: f64 = 25.0;
+pub const EXPONENTIAL_COST: f64 = 25.0;
 
 /// exp(πi·z_j) and its inverse, for each j.
 #[derive(Clone)]

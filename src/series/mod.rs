@@ -4,6 +4,7 @@
 mod central;
 mod cursor;
 mod exponentials;
+mod genus_1;
 mod machine;
 mod point;
 mod rows;
@@ -49,6 +50,7 @@ pub fn evaluate(point: &Point, request: &Request) -> Vec<Ball> {
             central::genus_1_constants(point, selection, precision)
         }
         0 if precision <= MACHINE_BITS => machine::sum(point, selection, precision, Path::fastest()),
+        0 if point.genus() == 1 => genus_1::functions(point, selection, precision),
         _ => None,
     };
     let mut values = quick.unwrap_or_else(|| {
