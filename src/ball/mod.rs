@@ -32,6 +32,7 @@ pub use fixed::{Link, power_sums};
 pub use hadamard::{butterflies, butterfly, hadamard};
 pub use jet::{Monomials, add_multiple};
 pub use round::{Rounded, Rounding};
+pub use sqrt::ROOT_COST;
 pub use symmetric::Symmetric;
 
 use crate::kernel::double::{self, ROUND_DOWN, ROUND_UP, power_of_two};

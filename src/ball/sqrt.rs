@@ -9,12 +9,36 @@ use super::{Ball, Bits, Upper};
 use crate::kernel::digitwise;
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, with_scratch};
+use crate::kernel::runtime;
 use std::hint::select_unpredictable;
+
+/// A root or a quotient costs about this many products.
+pub const ROOT_COST: f64 = 1.8;
+
+/// The first half of the work on a root.
+enum Start {
+    /// A root of this many limbs is found at once.
+    Short(usize),
+    /// A branch s of the root to half this precision, and a ball that holds 1/s to a quarter.
+    Rough(Bits, Box<(Ball, Ball)>),
+}
 
 impl Ball {
     /// A square root that lies in `guide`. If the guide does not tell the two roots apart, the result holds both.
     pub fn sqrt_near(&self, guide: &Self, precision: Bits) -> Self {
-        let Some(mut root) = self.some_sqrt(precision) else { return self.both_roots() };
+        self.root_in_guide(self.some_sqrt(precision), guide)
+    }
+
+    /// [`Self::sqrt_near`] for each ball and its guide, shared evenly among the threads.
+    pub fn sqrts_near(balls: &[Self], guides: &[Self], precision: Bits) -> Vec<Self> {
+        let time = ROOT_COST * precision.product_nanoseconds();
+        let finish = |j: usize, start| balls[j].root_in_guide(balls[j].finish_root(start), &guides[j]);
+        runtime::map_in_two_steps(balls.len(), time, |j| balls[j].start_root(precision), finish)
+    }
+
+    #[inline]
+    fn root_in_guide(&self, root: Option<Self>, guide: &Self) -> Self {
+        let Some(mut root) = root else { return self.both_roots() };
         let opposite = if root.is_narrow() && guide.is_narrow() {
             // Midpoints at an acute angle, or within rounding of one, have a sum about as long as the longer of
             // them. That is more than the two radii together, so the other root misses the guide.
@@ -46,11 +70,25 @@ impl Ball {
     /// One analytic branch of the square root on the ball, or `None` if the ball is too close to 0.
     #[inline]
     pub fn some_sqrt(&self, precision: Bits) -> Option<Self> {
+        self.finish_root(self.start_root(precision))
+    }
+
+    #[inline(always)]
+    fn start_root(&self, precision: Bits) -> Start {
         let len = self.useful_limbs(precision.limbs());
-        let root = if len <= DIGITWISE_ROOT {
-            self.digitwise_root(len)
-        } else {
-            self.newton_root(precision.min(Bits::of_limbs(len)))
+        if len <= DIGITWISE_ROOT {
+            return Start::Short(len);
+        }
+        let precision = precision.min(Bits::of_limbs(len));
+        let half = precision.newton_half();
+        Start::Rough(precision, Box::new(self.root_and_inverse(half, half.newton_half())))
+    }
+
+    #[inline(always)]
+    fn finish_root(&self, start: Start) -> Option<Self> {
+        let root = match start {
+            Start::Short(len) => self.digitwise_root(len),
+            Start::Rough(precision, rough) => self.last_step(*rough, precision),
         };
         root.is_finite().then_some(root)
     }
@@ -112,9 +150,8 @@ impl Ball {
     }
 
     /// A branch s of the root. For any r, s = r − (r² − x)/(s + r), and the quotient needs half the precision.
-    fn newton_root(&self, precision: Bits) -> Self {
+    fn last_step(&self, (rough, inverse): (Self, Self), precision: Bits) -> Self {
         let half = precision.newton_half();
-        let (rough, inverse) = self.root_and_inverse(half, half.newton_half());
         let Some(slope) = slope(&rough, inverse) else { return Self::PLANE };
         let step = rough.for_residuals(rough.len(), |rough| {
             quotient(&self.square_excess(rough, precision), rough, &slope, half)

@@ -1,13 +1,10 @@
 //! One step down, from 2τ to τ.
 
 use super::convolution::Factors;
-use crate::ball::{Ball, Bits, Monomials};
+use crate::ball::{Ball, Bits, Monomials, ROOT_COST};
 use crate::kernel::runtime;
 use crate::series::transposed;
-use crate::siegel::Selection;
-
-/// A root or a quotient costs about this many products.
-const ROOT_COST: f64 = 2.5;
+use crate::siegel::{Characteristic, Selection};
 
 /// θ_{a,0} at one point for every a: first the values, then perhaps the Taylor coefficients of each monomial.
 pub type Column = Vec<Ball>;
@@ -59,7 +56,7 @@ impl Step<'_> {
                 }
                 let sums = whole
                     .as_ref()
-                    .map_or_else(|| factors.class(a, selection), |whole| vec![whole[a].clone()]);
+                    .map_or_else(|| factors.class(a, selection), |whole| vec![whole[j].clone()]);
                 for (jet, sum) in jets.chunks_mut(count).zip(sums) {
                     jet[*k].add_assign(&sum.scaled(*doubling), self.precision);
                 }
@@ -76,6 +73,16 @@ impl Step<'_> {
             guide if guide.is_zero() && square.len() == 1 => vec![Ball::ZERO],
             guide => self.monomials.sqrt_near(square, guide, self.precision),
         })
+    }
+
+    /// The constants θ_{a,0} for a ≥ `first`, from their column on the level above. None of the guides is 0.
+    pub fn constants(&self, above: &Column, first: usize, guides: &[Ball]) -> Vec<Ball> {
+        let factors = Factors::new(above, above, self.precision);
+        let squares = factors.column_by_transform(first).unwrap_or_else(|| {
+            let time = (above.len() / 2) as f64 * self.precision.product_nanoseconds();
+            runtime::map(above.len() - first, time, |j| factors.one(Characteristic { a: first + j, b: 0 }))
+        });
+        Ball::sqrts_near(&squares, &guides[first..], self.precision)
     }
 
     /// The sums over `divisors`, which holds a jet or a number for each selected characteristic.

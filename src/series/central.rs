@@ -55,18 +55,22 @@ pub fn with_links<T>(count: usize, work: impl FnOnce(&[Link]) -> T) -> T {
     })
 }
 
-/// θ₃, θ₄ and θ₂ of τ₀₀, summed at least over |m| ≤ `last`, from q^(1/4). `None` unless |q| < 0.199.
+/// Whether q^(1/4) is small enough for [`partial_sums`]. The fourth power of its ball then lies within 0.199 of 0.
 #[inline]
-pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> Option<[Ball; 3]> {
+pub fn is_small(quarter: &Ball) -> bool {
+    quarter.abs_upper() < Upper::of(0.665)
+}
+
+/// θ₃, θ₄ and θ₂ of τ₀₀, summed at least over |m| ≤ `last`, from a q^(1/4) that [`is_small`].
+#[inline]
+pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> [Ball; 3] {
     let (mut nome, links) = (quarter.square(precision), last.max(2) as usize - 2);
     nome.square_assign(precision);
-    if nome.abs_upper() > Upper::of(0.199) {
-        return None;
-    }
+    assert!(nome.abs_upper() < Upper::of(0.199));
     let mut sums = with_links(links, |chain| power_sums(&nome, chain, precision));
     sums[2].mul_assign(quarter, precision);
     sums[2].scale(1);
-    Some(sums)
+    sums
 }
 
 /// The selected theta constants of genus 1, or `None` if q is not small.
@@ -78,7 +82,8 @@ pub fn genus_1_constants(point: &Point, selection: Selection, precision: Bits) -
     let working = precision + u64::from(last.ilog2()).saturating_sub(2);
 
     let quarter = point.tau[(0, 0)].clone().scaled(-2).exp_pi_i(working);
-    let [mut theta_3, mut theta_4, mut theta_2] = partial_sums(&quarter, last, working)?;
+    let [mut theta_3, mut theta_4, mut theta_2] =
+        is_small(&quarter).then(|| partial_sums(&quarter, last, working))?;
     // From the first term left out on either side, each one of its parity is at most half the one before.
     let tail = |first: i64| Upper::exp2(2.0 + slack - rate * (first * first) as f64);
     let even_tail = tail((last + 2) & !1);

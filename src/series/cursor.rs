@@ -2,6 +2,7 @@
 
 use super::exponentials::Nomes;
 use crate::ball::{Ball, Bits};
+use crate::kernel::runtime;
 use crate::siegel::MAX_GENUS;
 
 /// A lattice point, its term, and the ratios to the terms of its neighbours.
@@ -19,11 +20,28 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn step(&mut self, axis: usize, down: bool, nomes: &Nomes) {
-        self.term.mul_assign(&self.ratios[2 * axis + usize::from(down)], self.precision);
+        let (forward, precision, live) = (2 * axis + usize::from(down), self.precision, self.live);
+        let factor = |j: usize| nomes.half(j / 2, axis, (j % 2 == 1) != down);
         self.m[axis] += if down { -1 } else { 1 };
-        for (j, ratio) in self.ratios.iter_mut().enumerate().filter(|(j, _)| self.live >> j & 1 == 1) {
-            ratio.mul_assign(nomes.half(j / 2, axis, (j % 2 == 1) != down), self.precision);
+        if live != 0 && runtime::would_share(precision.product_nanoseconds()) {
+            let moving = (0..self.ratios.len()).filter(|j| live >> j & 1 == 1);
+            let mut pairs = vec![(&self.term, &self.ratios[forward])];
+            pairs.extend(moving.clone().map(|j| (&self.ratios[j], factor(j))));
+            let mut products = runtime::map(pairs.len(), precision.product_nanoseconds(), |j| {
+                pairs[j].0.mul(pairs[j].1, precision)
+            });
+            self.term = products.remove(0);
+            return moving.zip(products).for_each(|(j, product)| self.ratios[j] = product);
         }
+        self.term.mul_assign(&self.ratios[forward], precision);
+        for (j, ratio) in self.ratios.iter_mut().enumerate().filter(|(j, _)| live >> j & 1 == 1) {
+            ratio.mul_assign(factor(j), precision);
+        }
+    }
+
+    /// A copy that knows only the ratios of axis 0.
+    pub fn on_first_axis(&self) -> Self {
+        Self { term: self.term.clone(), ratios: self.ratios[..2].to_vec(), live: self.live & 3, ..*self }
     }
 
     /// Becomes a copy of `source` that will run along `axis` in one direction only.

@@ -2,7 +2,7 @@
 
 use crate::ball::{Ball, Bits, Symmetric};
 use crate::kernel::runtime;
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 /// An exponential costs about this many products.
 pub const EXPONENTIAL_COST: f64 = 25.0;
@@ -23,8 +23,9 @@ pub struct Nomes {
     precision: Bits,
     /// exp(πi·τ_jj/4) on the diagonal, and exp(πi·τ_jk/2) with its inverse off it.
     entries: Vec<[Ball; 2]>,
-    /// exp(πi·τ_jj/2) and its inverse, which few sums need.
-    diagonal: Vec<[OnceCell<Ball>; 2]>,
+    /// exp(πi·τ_jj/2) and its inverse, which few sums need. The walk finds them before it shares any work, so no
+    /// thread waits for one.
+    diagonal: Vec<[OnceLock<Ball>; 2]>,
 }
 
 impl Nomes {
@@ -47,7 +48,11 @@ impl Nomes {
                 }
             });
         let phases = vectors.map(|_| Phases(entries.drain(count..count + genus).collect()));
-        (Self { precision, entries, diagonal: vec![Default::default(); genus] }, phases)
+        let nomes = Self { precision, entries, diagonal: vec![Default::default(); genus] };
+        if genus > 1 && runtime::would_share(precision.product_nanoseconds()) {
+            runtime::map(genus, precision.product_nanoseconds(), |j| nomes.half(j, j, j == 0));
+        }
+        (nomes, phases)
     }
 
     /// exp(πi·τ_jj/4).

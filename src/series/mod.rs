@@ -2,6 +2,7 @@
 //! *Computing Riemann theta functions*.
 
 mod central;
+mod clenshaw;
 mod cursor;
 mod exponentials;
 mod genus_1;

@@ -1,5 +1,6 @@
 //! Sums along axis 0, where nearly all terms are met.
 
+use super::clenshaw::{Class, Clenshaw};
 use super::cursor::Cursor;
 use super::exponentials::Nomes;
 use super::slots::Slots;
@@ -9,6 +10,9 @@ use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Monomials, butterfly};
 use crate::kernel::runtime;
 use crate::siegel::Selection;
+
+/// The most parts of lines that wait to be shared among threads. Each holds up to six balls.
+const MAX_WAITING: usize = 16;
 
 /// The precision that a sum aims at, and the bits that its arithmetic adds.
 #[derive(Clone, Copy)]
@@ -30,19 +34,24 @@ impl Precisions {
     }
 }
 
-/// The running sums of the series. Below, q = exp(πi·τ₀₀).
+/// A part of a line that can be summed on its own.
+enum Part {
+    /// The line through m = 0 when z = 0.
+    Central,
+    Class(Class),
+}
+
+/// The running sums of the series.
 pub struct Rows<'a> {
     nomes: &'a Nomes,
     monomials: &'a Monomials,
     slots: Slots,
-    pivot: f64,
     pub precisions: Precisions,
     /// Σ m^k·term, by monomial and then by slot.
     sums: Vec<Ball>,
-    /// q^(k²) for k = 1, 2, …, as far as needed so far.
-    squares: Vec<Ball>,
-    /// q^(2k − 1) for the last of those, and q².
-    ladder: [Ball; 2],
+    clenshaw: Clenshaw<'a>,
+    /// `None` if each part is summed at once. The sums are added in one order either way.
+    waiting: Option<Vec<(Line, Cursor, Part)>>,
 }
 
 impl<'a> Rows<'a> {
@@ -54,17 +63,10 @@ impl<'a> Rows<'a> {
         precisions: Precisions,
     ) -> Self {
         let slots = Slots { genus: point.genus(), selection };
-        let (sums, pivot) = (vec![Ball::ZERO; slots.count() * monomials.count()], point.axes[0].pivot);
-        Self {
-            nomes,
-            monomials,
-            slots,
-            pivot,
-            precisions,
-            sums,
-            squares: Vec::new(),
-            ladder: Default::default(),
-        }
+        let sums = vec![Ball::ZERO; slots.count() * monomials.count()];
+        let clenshaw = Clenshaw::new(nomes, point.axes[0].pivot, precisions);
+        let waiting = runtime::would_share(precisions.working().product_nanoseconds()).then(Vec::new);
+        Self { nomes, monomials, slots, precisions, sums, clenshaw, waiting }
     }
 
     /// Adds the terms of a line. The cursor is at the integer nearest to its centre.
@@ -72,113 +74,62 @@ impl<'a> Rows<'a> {
     pub fn add(&mut self, line: &Line, cursor: &Cursor) {
         let is_plain = self.monomials.order() == 0;
         if is_plain && !line.slice.halved {
-            line.ranges.into_iter().flatten().for_each(|range| self.add_class(line, cursor, range));
-        } else if !is_plain || self.add_central(line).is_none() {
+            for range in line.ranges.into_iter().flatten() {
+                let class = Class::new(line, cursor, range);
+                self.clenshaw.prepare(class);
+                self.add_part(line, cursor, Part::Class(class));
+            }
+        } else if is_plain && central::is_small(self.nomes.quarter(0)) {
+            self.add_part(line, cursor, Part::Central);
+        } else {
+            self.add_waiting();
             self.add_moments(line, cursor);
         }
     }
 
     #[inline]
-    fn add_term(&mut self, line: &Line, m: i64, term: &Ball) {
-        let precision = self.precisions.working();
-        self.sums[self.slots.of(line.residues(m))].add_assign(term, precision);
+    fn add_part(&mut self, line: &Line, cursor: &Cursor, part: Part) {
+        if let Some(waiting) = &mut self.waiting {
+            waiting.push((line.clone(), cursor.on_first_axis(), part));
+            if waiting.len() == MAX_WAITING {
+                self.add_waiting();
+            }
+            return;
+        }
+        let (mut sums, working) = (std::mem::take(&mut self.sums), self.precisions.working());
+        self.sum_part(line, cursor, &part, |slot, sum| sums[slot].add_assign(sum, working));
+        self.sums = sums;
     }
 
-    /// The line through m = 0 when z = 0. Its odd terms have one sign in every value that does not vanish.
-    fn add_central(&mut self, line: &Line) -> Option<()> {
-        let (last, working) = (line.span()?.1, self.precisions.working());
-        let [theta_3, theta_4, theta_2] = central::partial_sums(self.nomes.quarter(0), last, working)?;
+    fn add_waiting(&mut self) {
+        let (Some(waiting), working) = (self.waiting.as_mut().map(std::mem::take), self.precisions.working())
+        else {
+            return;
+        };
+        let found = runtime::map(waiting.len(), 3.0 * working.product_nanoseconds(), |j| {
+            let ((line, cursor, part), mut found) = (&waiting[j], Vec::new());
+            self.sum_part(line, cursor, part, |slot, sum| found.push((slot, sum.clone())));
+            found
+        });
+        found.iter().flatten().for_each(|(slot, sum)| self.sums[*slot].add_assign(sum, working));
+    }
+
+    /// Hands each partial sum to `emit`, with its slot.
+    #[inline]
+    fn sum_part(&self, line: &Line, cursor: &Cursor, part: &Part, mut emit: impl FnMut(usize, &Ball)) {
+        let mut emit = |m: i64, sum: &Ball| emit(self.slots.of(line.residues(m)), sum);
+        if let &Part::Class(class) = part {
+            return self.clenshaw.sum(line, cursor, class, emit);
+        }
+        let (Some((_, last)), working) = (line.span(), self.precisions.working()) else { return };
+        // The odd terms of the central line have one sign in every value that does not vanish.
+        let [theta_3, theta_4, theta_2] = central::partial_sums(self.nomes.quarter(0), last, working);
         let halves = [
             theta_3.add(&theta_4, working).scaled(-2),
             theta_2.scaled(-1),
             theta_3.sub(&theta_4, working).scaled(-2),
         ];
-        (0..)
-            .zip(&halves)
-            .filter(|&(m, _)| line.contains(m % 2))
-            .for_each(|(m, half)| self.add_term(line, m, half));
-        Some(())
-    }
-
-    /// The terms of one parity. About its central term t they are t·q^(k²)·x^k, so those at ±k add up to
-    /// t·q^(k²)·v_k with v_k = x^k + x^−k. Clenshaw's recurrence sums these at half a product for each term.
-    fn add_class(&mut self, line: &Line, cursor: &Cursor, (first, last): (i64, i64)) {
-        let start = cursor.m[0];
-        let down = ((first ^ start) & 1 == 1).then_some(line.centre < start as f64);
-        let centre = start + down.map_or(0, |down| if down { -1 } else { 1 });
-        let count = (last - centre).max(centre - first) as usize / 2;
-        let inwards = if line.centre < centre as f64 { -2 } else { 2 };
-        let precisions = self.precisions;
-        let precision = |k: usize| precisions.at(line.headroom(centre + inwards * k as i64));
-
-        let moved = down.map(|down| cursor.term.mul(&cursor.ratios[usize::from(down)], precision(0)));
-        let term = moved.as_ref().unwrap_or(&cursor.term);
-        self.add_term(line, centre, term);
-        if count == 0 {
-            return;
-        }
-        self.extend_squares(count);
-
-        // The two ratios at the centre are q^(1/4)·x^(±1/2).
-        let mut v1 = match down {
-            None => cursor.ratios[0].add(&cursor.ratios[1], precision(1)),
-            Some(down) => {
-                let ratio =
-                    |j: usize| cursor.ratios[j].mul(self.nomes.half(0, 0, (j == 1) != down), precision(1));
-                ratio(0).add(&ratio(1), precision(1))
-            }
-        };
-        let two = Ball::ONE.scaled(1);
-        v1.square_assign(precision(1));
-        v1.mul_assign(self.nomes.half(0, 0, true), precision(1));
-        v1.sub_assign(&two, precision(1));
-        let mut v2 = Ball::ZERO;
-        if count > 1 {
-            v2 = v1.square(precision(2));
-            v2.sub_assign(&two, precision(2));
-        }
-
-        // With b_k = q^(k²) + v₂·b_(k+2) − b_(k+4), the odd k add up to v₁·(b₁ − b₃), the even to v₂·b₂ − 2·b₄.
-        for lowest in 1..=count.min(2) {
-            let [near, far, product] = &mut [Ball::ZERO; 3];
-            let (mut near, mut far) = (near, far);
-            for k in (lowest..count + 1).step_by(2).rev() {
-                product.set_product(Some(near), Some(&v2), precision(k + 2));
-                product.sub_assign(far, precision(k + 2));
-                far.set_sum(Some(&self.squares[k - 1]), product, false, precision(k));
-                std::mem::swap(&mut near, &mut far);
-            }
-            if lowest == 1 {
-                near.sub_assign(far, precision(1));
-                near.mul_assign(&v1, precision(1));
-            } else {
-                near.mul_assign(&v2, precision(2));
-                far.scale(1);
-                near.sub_assign(far, precision(2));
-            }
-            near.mul_assign(term, precision(lowest));
-            self.add_term(line, centre + 2 * lowest as i64, near);
-        }
-    }
-
-    /// A row's centre is within 1 of its central term, so its k-th term is 4·pivot·(k² − k) bits smaller.
-    #[inline]
-    fn extend_squares(&mut self, count: usize) {
-        for k in self.squares.len() + 1..=count {
-            let Precisions { target, guard } = self.precisions;
-            let precision = target.less((4.0 * self.pivot * (k * k - k) as f64) as i64) + guard;
-            let [odd_power, nome_squared] = &mut self.ladder;
-            let Some(previous) = self.squares.last() else {
-                *odd_power = self.nomes.half(0, 0, false).square(precision);
-                self.squares.push(odd_power.clone());
-                continue;
-            };
-            if k == 2 {
-                *nome_squared = odd_power.square(precision);
-            }
-            odd_power.mul_assign(nome_squared, precision);
-            self.squares.push(previous.mul(odd_power, precision));
-        }
+        (0..).zip(&halves).filter(|&(m, _)| line.contains(m % 2)).for_each(|(m, half)| emit(m, half));
     }
 
     /// Adds m^k·term for every monomial, which needs the terms one by one.
@@ -226,6 +177,7 @@ impl<'a> Rows<'a> {
 
     /// The Taylor coefficients (πi)^|k|/k! · Σ m^k·term, by monomial and then by characteristic.
     pub fn finish(mut self, survey: &Survey) -> Vec<Ball> {
+        self.add_waiting();
         let (Slots { genus, selection }, working) = (self.slots, self.precisions.working());
         let (tail, mut values) = (survey.tails(), Vec::with_capacity(self.sums.len()));
         let (mut factors, mut step) = (Vec::new(), butterfly(working));

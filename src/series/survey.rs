@@ -25,6 +25,7 @@ pub struct Slice {
 }
 
 /// The values of one coordinate that a slice must visit.
+#[derive(Clone)]
 pub struct Line {
     pub slice: Slice,
     pub centre: f64,

@@ -9,7 +9,7 @@ mod parallel;
 mod team;
 
 pub use memory::make_room;
-pub use parallel::{join, map, would_share};
+pub use parallel::{join, map, map_in_two_steps, would_share};
 
 use environment::DefaultEnvironment;
 use std::any::Any;

@@ -2,6 +2,7 @@
 
 use super::{checkpoint, stage, with_member};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::AcqRel};
 
 /// Work of this many nanoseconds repays starting or waking a thread.
 const RECRUIT_FROM: f64 = 300e3;
@@ -41,6 +42,34 @@ pub fn map<T: Send>(count: usize, nanoseconds: f64, task: impl Fn(usize) -> T + 
         put(&results[j], stage(j as f64 / count as f64, (j + 1) as f64 / count as f64, || task(j)));
     });
     results.iter().map(take).collect()
+}
+
+/// The results of `second(j, first(j))` for each j under `count`, each of which takes about `nanoseconds`. All first steps
+/// are handed out before the second ones, so two threads share three tasks evenly.
+#[inline]
+pub fn map_in_two_steps<M: Send, T: Send>(
+    count: usize,
+    nanoseconds: f64,
+    first: impl Fn(usize) -> M + Sync,
+    second: impl Fn(usize, M) -> T + Sync,
+) -> Vec<T> {
+    if count < 3 || !would_share(nanoseconds * count as f64) {
+        return map(count, nanoseconds, |j| second(j, first(j)));
+    }
+    // Nobody waits: of the two threads that come to a task, the later one takes its second step.
+    let tasks: Vec<_> =
+        (0..count).map(|_| (Mutex::new(None), AtomicBool::new(false), Mutex::new(None))).collect();
+    share(2 * count, nanoseconds * count as f64, &|turn| {
+        checkpoint();
+        let (j, (middle, visited, result)) = (turn % count, &tasks[turn % count]);
+        if turn < count {
+            put(middle, first(j));
+        }
+        if visited.swap(true, AcqRel) {
+            put(result, second(j, take(middle)));
+        }
+    });
+    tasks.iter().map(|task| take(&task.2)).collect()
 }
 
 /// The results of two tasks, each of which takes about `nanoseconds`.
