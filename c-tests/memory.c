@@ -98,11 +98,12 @@ static size_t bytes_allocated(void) { return mallinfo2().uordblks + mallinfo2().
 static void stays_flat(void) {
     job jobs[] = {job_new((request){JET, 1, 53, AUTO, 0, GENERIC}, 4), job_new((request){JET, 2, 200, AUTO, 1, FLAT}, 4),
                   job_new((request){MODULAR, 1, 2000, AUTO, 1, GENERIC}, 4),
-                  job_new((request){JET, 1, 40000, AUTO, 0, GENERIC}, 4)};
+                  job_new((request){JET, 1, 40000, AUTO, 0, GENERIC}, 4), job_new((request){JET, 1, 1000, AUTO, 0, GENERIC}, 4)};
     size_t settled = 0;
     long resident = 0, failures = 0;
     for (long n = 0; n <= 1100000; n++) {
-        job j = jobs[n % 50000 == 1 ? 3 : n % 1000 == 2 ? 2 : n % 2000 == 3 ? 1 : 0];
+        /* The threads of the long call borrow buffers in many orders, so it runs more often at first. */
+        job j = jobs[n % (n < 100000 ? 250 : 50000) == 1 ? 3 : n % 1000 == 2 ? 2 : n % 2000 == 3 ? 1 : n % 200 == 5 ? 4 : 0];
         mpfr_set_d(mpc_realref(tau_of(j)), (double)n * 1e-6, MPFR_RNDN);
         failures += job_run(j) != CERTHETA_OK;
         if (n % 100 == 4) {
@@ -117,7 +118,7 @@ static void stays_flat(void) {
     /* The smallest block, lost in one call of 250, would show. */
     CHECK(bytes_allocated() < settled + 128000 && process_status("RssAnon:") < resident + 1000);
     printf("(%+ld bytes in a million calls) ", (long)(bytes_allocated() - settled));
-    for (int k = 0; k < 4; k++) job_free(jobs[k]);
+    for (int k = 0; k < 5; k++) job_free(jobs[k]);
 }
 
 static void caches_are_freed(void) {

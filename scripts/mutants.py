@@ -30,9 +30,10 @@ ARITHMETIC = [
     Mutant("product: rounding", "ball/mul.rs", "«CUT» * error"),
     Mutant("limbs: skipped columns", "kernel/product/basecase.rs", "«(a.len() + b.len() - out.len())» as", "1"),
     Mutant("blocks: skipped pairs", "kernel/arch/blocks/mod.rs", "«products» * self.skipped", "0"),
-    Mutant("transform: truncation", "kernel/transform/mod.rs", "MAX), } }); if «dropped == 0»", "true"),
+    Mutant("transform: truncation", "kernel/transform/mod.rs", "if «dropped == 0»", "true"),
+    Mutant("lanes: cut of a product", "kernel/lanewise/product.rs", "«0.25 * len as f64 + 1.5»"),
     Mutant("powers: radius", "ball/fixed/mod.rs", "«x_error».max("),
-    Mutant("powers: rounding", "ball/fixed/mod.rs", "CUT * «rounding as f64»"),
+    Mutant("powers: rounding", "ball/fixed/mod.rs", "CUT * «rounding»"),
     Mutant("rounding: distance", "ball/round.rs", "Upper::new(«moved»,"),
     Mutant("rounding: underflow", "ball/round.rs", "+ «Upper::power_of_two(exponent)»", NO_BOUND),
 ]
@@ -53,12 +54,17 @@ ELEMENTARY = [
     Mutant("long exp: rounding", "ball/exp/reduction.rs", "ulps: «product.ulps»"),
     Mutant("long exp: rounding", "ball/exp/long.rs", "«5.0 * error as f64»"),
     Mutant("long exp: rounding", "ball/exp/mod.rs", "ulps: «error as f64»"),
+    Mutant("tabled exp: rounding", "ball/exp/lookup.rs", "«relative» * modulus"),
+    Mutant("residual: other factor", "ball/inverse.rs", "excess.widen(«spread»,", NO_BOUND),
+    Mutant("residual: near value", "ball/multiplier.rs", "residual.widen(«near.radius()»,", NO_BOUND),
     Mutant("log: tail", "ball/log.rs", "«size.pow(terms + 1)»", NO_BOUND),
 ]
 
 SERIES = [
     Mutant("constants: even tail", "series/central.rs", "«tail((last + 2) & !1)»", NO_BOUND),
     Mutant("constants: odd tail", "series/central.rs", "«tail((last + 1) | 1)»", NO_BOUND),
+    Mutant("functions: even tail", "series/genus_1.rs", "«tail((last + 2) & !1)»", NO_BOUND),
+    Mutant("functions: odd tail", "series/genus_1.rs", "«tail((last + 1) | 1)»", NO_BOUND),
     Mutant("machine: tail", "series/machine.rs", "+ «tail(class, 0)»", NO_BOUND),
     Mutant("machine: rounding", "series/machine.rs", "«terms::RELATIVE_ERROR» +"),
     Mutant("machine: radius", "series/machine.rs", "+ «drift»)"),

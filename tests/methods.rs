@@ -5,6 +5,7 @@ mod common;
 use certheta::ball::{Ball, Bits, Monomials, Symmetric};
 use certheta::duplication;
 use certheta::kernel::arch::Path;
+use certheta::kernel::runtime;
 use certheta::series::{self, Point, Request};
 use certheta::siegel::{Characteristic, Selection};
 use certheta::theta::{Method, Query, Tau};
@@ -121,5 +122,30 @@ proptest! {
         let values = Tau::new(tau.clone()).enclose(&z, &query, Bits(100)).unwrap();
         let request = Request { monomials, ..Request::values(Selection::All, Bits(100)) };
         assert_agree_by_class(&Point::new(&z, &tau).unwrap(), &request, &values, 6);
+    }
+}
+
+/// The precisions are high enough for the rows of the series, the roots and the constants to be shared.
+#[test]
+fn threads_change_no_bit() {
+    let random = &mut Random(6);
+    for (genus, levels, bits, height) in
+        [(1, 0, 30_000, 40.0), (2, 0, 20_000, 300.0), (2, 12, 45_000, 1.0), (3, 11, 24_000, 1.0)]
+    {
+        let tau = with_heights(random, &vec![height; genus]);
+        for z in [vec![Ball::ZERO; genus], vector(random, genus)] {
+            let (point, request) =
+                (Point::new(&z, &tau).unwrap(), Request::values(Selection::All, Bits(bits)));
+            let evaluate = || match levels {
+                0 => series::evaluate(&point, &request),
+                _ => duplication::evaluate(&point, &request, levels).unwrap(),
+            };
+            let [alone, shared @ ..] = [1, 2, 5].map(|threads| {
+                let values = runtime::supervise(threads, 0, None, evaluate).unwrap();
+                assert!(values[0].accuracy() > bits as i64 - 4);
+                values.iter().map(|value| (value.to_integers(), value.radius())).collect::<Vec<_>>()
+            });
+            assert!(shared.iter().all(|values| *values == alone), "genus {genus} at {bits} bits");
+        }
     }
 }

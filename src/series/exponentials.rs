@@ -39,6 +39,7 @@ impl Nomes {
         let mut arguments: Vec<_> =
             Symmetric::positions(genus).map(|(j, k)| (&tau[(j, k)], 1 + i64::from(j == k))).collect();
         arguments.extend(vectors.iter().flat_map(|z| z.iter().map(|x| (x, 0))));
+        arguments[0].0.prepare_exp(precision);
         let mut entries =
             runtime::map(arguments.len(), EXPONENTIAL_COST * precision.product_nanoseconds(), |j| {
                 match arguments[j] {

@@ -29,6 +29,7 @@ pub fn functions(point: &Point, selection: Selection, precision: Bits) -> Option
     };
 
     let (quarter, [w, inverse]) = runtime::stage(0.0, 0.3, || {
+        point.tau[(0, 0)].prepare_exp(working);
         runtime::join(
             EXPONENTIAL_COST * working.product_nanoseconds(),
             || point.tau[(0, 0)].clone().scaled(-2).exp_pi_i(working),

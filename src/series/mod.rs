@@ -14,6 +14,7 @@ mod survey;
 mod walk;
 
 pub use exponentials::{Nomes, Phases};
+pub use genus_1::functions as sum_in_genus_1;
 pub use machine::{MACHINE_BITS, sum as sum_at_machine_precision};
 pub use point::Point;
 pub use walk::sum as sum_from_exponentials;

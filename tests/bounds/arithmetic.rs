@@ -3,7 +3,9 @@
 use crate::common::{Random, exact, float, midpoint};
 use crate::gauge::{Gauge, all_ones, disc, number, rim};
 use certheta::ball::{Ball, Bits, Link, Rounding, power_sums};
+use certheta::kernel::arch::Path;
 use certheta::kernel::dyadic::Dyadic;
+use certheta::kernel::lanewise::{self, Digit};
 use certheta::kernel::product::mul_high;
 use rug::{Complex, Float, Integer, integer::Order, ops::Pow};
 
@@ -105,7 +107,7 @@ fn each_real_product_comes_near_its_bound() {
 #[test]
 fn power_sums_count_the_radius_and_the_rounding() {
     let chain = [(0, 0), (1, 1), (2, 1)].map(|(first, second)| Link { first, second, squared: false });
-    for (len, depth) in [(1, 30), (3, 100), (9, 500), (40, 100)] {
+    for (len, depth) in [(1, 30), (3, 100), (9, 500), (21, 1200), (24, 100), (40, 100)] {
         let exact_x = all_ones(64 * len as u32 + 100).scaled(-3);
         for x in [disc(&exact_x, -depth), exact_x] {
             let (mut gauge, sums) = (Gauge::default(), power_sums(&x, &chain, Bits::of_limbs(len)));
@@ -120,6 +122,43 @@ fn power_sums_count_the_radius_and_the_rounding() {
             gauge.assert_reaches(if x.is_exact() { 0.01 } else { 0.4 });
         }
     }
+}
+
+/// x is exact, so all of the error comes from the products. The precisions just fill their digits.
+#[test]
+fn long_power_sums_count_their_rounding() {
+    let (mut random, chain) =
+        (Random(5), [0, 1, 2, 3].map(|index| Link { first: index, second: 0, squared: false }));
+    for bits in [470, 1046, 1286, 2552] {
+        let mut gauge = Gauge::default();
+        for _ in 0..100 {
+            let x =
+                Complex::with_val(bits, (random.uniform(0.1, 0.14, bits), random.uniform(0.1, 0.14, bits)));
+            let [s0, s1, s2, s3, s4]: [Complex; 5] =
+                [1u32, 2, 3, 4, 5].map(|n| Complex::with_val(4000, &x).pow(n));
+            let sums = power_sums(&exact(&x), &chain, Bits(bits.into()));
+            gauge.check(&sums[0], &((s0 + s2 + s4) * 2 + 1));
+            gauge.check(&sums[2], &(s1 + s3 + 1));
+        }
+        gauge.assert_reaches(0.005);
+    }
+}
+
+/// The digits that a product leaves out are all of the largest size and of one sign.
+#[test]
+fn a_product_in_lanes_reaches_its_bound() {
+    let mut gauge = Gauge::default();
+    let value =
+        |digits: &[Digit]| digits.iter().rev().fold(Float::new(4000), |sum, digit| (sum << 48) + digit.0[0]);
+    for len in [1, 5, 22, 29] {
+        let (x, mut out) = (vec![Digit([lanewise::ONE / 2.0; 4]); len + 1], vec![Digit::default(); len]);
+        let bound = lanewise::multiply(Path::fastest(), &mut out, &x, &x);
+        gauge.compare(
+            (value(&out) - (value(&x).square() >> (48 * (len + 2)))).abs(),
+            Float::with_val(64, bound),
+        );
+    }
+    gauge.assert_reaches(0.8);
 }
 
 #[test]

@@ -51,6 +51,20 @@ fn roots_reach_their_rim() {
     check_on_rims(&number(0.7, 0.0), &[1, 30, 600, 21_000, 70_000], Ball::sqrt, Complex::sqrt, 0.99);
 }
 
+/// Off the axes, long residuals are found modulo a short number.
+#[test]
+fn long_quotients_and_roots_reach_their_rim() {
+    let mut random = Random(8);
+    let [x, y] = [0; 2].map(|_| {
+        Complex::with_val(70_100, (random.uniform(0.5, 0.6, 70_100), random.uniform(0.1, 0.2, 70_100)))
+    });
+    let (centre, other, depths) = (exact(&x), exact(&y), [21_000, 70_000]);
+    check_on_rims(&centre, &depths, Ball::sqrt, Complex::sqrt, 0.99);
+    check_on_rims(&centre, &depths, Ball::inverse, Complex::recip, 0.99);
+    check_on_rims(&centre, &depths, |x, bits| x.div(&other, bits), |x| x / &y, 0.99);
+    check_on_rims(&centre, &depths, |x, bits| other.div(x, bits), |x| &y / x, 0.99);
+}
+
 #[test]
 fn quotients_and_roots_count_their_rounding() {
     for (len, share) in [(1, 0.9), (3, 0.9), (10, 0.05)] {
@@ -76,6 +90,17 @@ fn exponentials_count_their_rounding() {
     for len in [1, 2, 8, 20, 50, 250] {
         check_rounding(len, Ball::exp_pi_i, true_exp, 0.02);
     }
+}
+
+/// These precisions just fill the digits of the tables, and leave the limbs half empty.
+#[test]
+fn tabled_exponentials_count_their_rounding() {
+    let (mut random, mut gauge) = (Random(9), Gauge::default());
+    for bits in [711, 855, 1047, 1287].into_iter().cycle().take(200) {
+        let x = Complex::with_val(1500, (random.uniform(0.0, 2.0, 1500), random.uniform(-2.0, 2.0, 1500)));
+        gauge.check(&exact(&x).exp_pi_i(Bits(bits)), &true_exp(x));
+    }
+    gauge.assert_reaches(0.01);
 }
 
 /// The start in doubles is poor for a huge argument, so the series is cut at a large term.

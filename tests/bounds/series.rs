@@ -54,6 +54,21 @@ fn the_tail_of_the_constants_in_genus_1() {
     }
 }
 
+/// With Im z at half a period, the terms that are left out are largest on one side.
+#[test]
+fn the_tail_of_the_functions_in_genus_1() {
+    for (k, shift) in (0..4).flat_map(|k| [(k, 0.0), (k, 0.5)]).filter(|&case| case != (3, 0.0)) {
+        let mut gauge = Gauge::default();
+        for height in sweep(0.6, 3.0, 150) {
+            let (z, tau) = ([number(1e-9, shift * height)], diagonal(&[height]));
+            let values =
+                series::sum_in_genus_1(&Point::new(&z, &tau).unwrap(), Selection::All, Bits(9)).unwrap();
+            gauge.check(&values[k], &jacobi(&midpoint(&z[0]), &midpoint(&tau[(0, 0)]), k));
+        }
+        gauge.assert_reaches(if shift == 0.0 { 0.49 } else { 0.24 });
+    }
+}
+
 /// The second τ of each genus is so flat that many terms beyond the cut count.
 #[test]
 fn the_tail_outside_an_ellipsoid() {

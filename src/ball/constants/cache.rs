@@ -56,6 +56,11 @@ impl<T> Cache<T> {
 }
 
 impl Cache<Fractions> {
+    /// Whether this many constants stay, once `len` limbs of them are asked for.
+    pub fn keeps(len: usize, count: usize) -> bool {
+        with_margin(len) * count <= MAX_KEPT_LIMBS
+    }
+
     /// At least `len` limbs of the constants that `compute` encloses to within about 2^-bits.
     pub fn get<I: IntoIterator<Item = Ball>>(
         &self,
@@ -65,8 +70,7 @@ impl Cache<Fractions> {
         if let Some(kept) = self.kept().filter(|kept| kept.len >= len) {
             return kept;
         }
-        // The margin serves the slightly longer requests that tend to follow.
-        let (len, mut guard_bits) = (len + len / 64 + 4, 64);
+        let (wanted, len, mut guard_bits) = (len, with_margin(len), 64);
         let fractions = loop {
             let balls = compute(64 * len as u64 + guard_bits).into_iter();
             match balls.map(|ball| certain_limbs(&ball, len)).collect() {
@@ -74,8 +78,13 @@ impl Cache<Fractions> {
                 None => guard_bits *= 4,
             }
         };
-        if len * fractions.rows.len() <= MAX_KEPT_LIMBS { self.keep(fractions) } else { Arc::new(fractions) }
+        if Self::keeps(wanted, fractions.rows.len()) { self.keep(fractions) } else { Arc::new(fractions) }
     }
+}
+
+/// The margin serves the slightly longer requests that tend to follow.
+fn with_margin(len: usize) -> usize {
+    len + len / 64 + 4
 }
 
 /// The `len` limbs under the point, if they are the same for both ends of a ball about a positive number.

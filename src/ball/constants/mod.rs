@@ -8,6 +8,7 @@ pub(super) mod steps;
 use super::thresholds::REDUCTIONS;
 use super::{Ball, Bits};
 use crate::kernel::limbs::Limb;
+use crate::kernel::runtime;
 use cache::Cache;
 pub(super) use cache::Fractions;
 use std::sync::Arc;
@@ -45,6 +46,15 @@ pub(super) fn ln2_limbs(len: usize) -> Arc<Fractions> {
 /// For each ε of one of the [`REDUCTIONS`], three rows: log(1 + ε), log|1 + iε| and arg(1 + iε).
 pub(super) fn logarithm_limbs(tier: usize, len: usize) -> Arc<Fractions> {
     LOGARITHMS[tier].get(len, |bits| series::logarithms(REDUCTIONS[tier], bits))
+}
+
+/// Fills the caches that an exponential of `len` limbs reads, side by side, unless they would not keep it all.
+pub(super) fn prepare(tier: usize, len: usize) {
+    if Cache::keeps(len, 3 * REDUCTIONS[tier].levels) {
+        let time = 10.0 * Bits::of_limbs(len).product_nanoseconds();
+        let others = || runtime::join(time, || quarter_pi_limbs(len + 1), || ln2_limbs(len + 1));
+        runtime::join(time, || logarithm_limbs(tier, len), others);
+    }
 }
 
 /// The ball of `len` limbs about a fraction of at least 1/2, times 2^exponent.

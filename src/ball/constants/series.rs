@@ -3,6 +3,7 @@
 use crate::ball::splitting::Series;
 use crate::ball::thresholds::Reduction;
 use crate::ball::{Ball, Bits};
+use crate::kernel::runtime;
 use rug::Integer;
 
 /// The Chudnovskys' series for 426880·√10005/π.
@@ -40,49 +41,62 @@ pub fn quarter_pi(bits: u64) -> Ball {
     Ball::from_i64(10005 * 106_720 * 106_720).sqrt(precision).div(&sum, precision)
 }
 
-/// The terms first, first + step, … of Σ xⁿ/n, for x = 1/(odd·2^twos) ≤ 1/2.
-struct Logarithmic {
-    odd: u64,
-    twos: u64,
-    first: u64,
-    step: u64,
-}
+/// Zuniga's series for 2·log 2: Σ (1794n − 297)/(n(2n − 1))·Π k(2k − 1)/(216(6k − 1)(6k − 5)), over 1 ≤ k ≤ n.
+struct Zuniga;
 
-impl Series for Logarithmic {
+impl Series for Zuniga {
     fn shift(&self) -> usize {
-        (self.twos * self.step) as usize
+        3
     }
 
     fn times_numerator(&self, x: &mut Integer, j: u64) {
         if j > 0 {
-            *x *= self.first + self.step * (j - 1);
+            *x *= u128::from(j) * u128::from(2 * j - 1);
         }
     }
 
     fn times_denominator(&self, x: &mut Integer, j: u64) {
-        let power = if j == 0 { self.first } else { self.step };
-        *x *= (self.first + self.step * j) * self.odd.pow(power as u32);
+        *x *= 27 * u128::from(6 * j + 5) * u128::from(6 * j + 1);
+    }
+
+    fn weight(&self, j: u64) -> u64 {
+        1794 * j + 1497
     }
 }
 
-impl Logarithmic {
+pub fn ln2(bits: u64) -> Ball {
+    // The first term is under 2, and each is under 1/3888 < 2^-11.9 times the one before.
+    Zuniga.sum(10 * (bits + 2) / 119 + 1, bits).scaled(-1)
+}
+
+/// The terms first, first + 4, … of Σ xⁿ/n, for x = 2^-twos ≤ 1/2 and a first term from 1 to 4.
+struct Quarter {
+    twos: u64,
+    first: u64,
+}
+
+impl Series for Quarter {
+    fn shift(&self) -> usize {
+        4 * self.twos as usize
+    }
+
+    fn times_numerator(&self, x: &mut Integer, j: u64) {
+        if j > 0 {
+            *x *= self.first + 4 * (j - 1);
+        }
+    }
+
+    fn times_denominator(&self, x: &mut Integer, j: u64) {
+        *x *= self.first + 4 * j;
+    }
+}
+
+impl Quarter {
     /// The series as split is 2^lag times too small, because its first term is shifted like the others.
     fn value(&self, bits: u64) -> Ball {
-        let lag = self.twos * (self.step - self.first);
-        // Each term is at least 2^gain times under the one before.
-        let gain = self.shift() as u64 + u64::from(self.odd.pow(self.step as u32).ilog2());
-        self.sum(bits / gain + 2, bits + lag).scaled(lag as i64)
+        let lag = self.twos * (4 - self.first);
+        self.sum(bits / self.shift() as u64 + 2, bits + lag).scaled(lag as i64)
     }
-}
-
-/// 18·atanh(1/26) − 2·atanh(1/4801) + 8·atanh(1/8749).
-pub fn ln2(bits: u64) -> Ball {
-    let (mut sum, precision) = (Ball::ZERO, Bits(bits));
-    for (factor, odd, twos) in [(18, 13, 1), (-2, 4801, 0), (8, 8749, 0)] {
-        let atanh = Logarithmic { odd, twos, first: 1, step: 2 }.value(bits);
-        sum.add_assign(&atanh.mul(&Ball::from_i64(factor), precision), precision);
-    }
-    sum
 }
 
 /// log(1 + ε), log|1 + iε| and arg(1 + iε), for each ε of a reduction in turn.
@@ -91,16 +105,19 @@ pub fn ln2(bits: u64) -> Ball {
 /// half the even part of the same series in ε², so they come free where ε² has a level too.
 pub fn logarithms(reduction: Reduction, bits: u64) -> impl Iterator<Item = Ball> {
     let (precision, shifts) = (Bits(bits), reduction.shifts().collect::<Vec<_>>());
-    let mut halves: Vec<Option<[Ball; 2]>> = vec![None; shifts.len()];
+    let quarters = |twos: u64, [first, second]: [u64; 2]| {
+        let quarter = |first| Quarter { twos, first }.value(bits);
+        runtime::join(3.0 * precision.product_nanoseconds(), || quarter(first), || quarter(second))
+    };
+    let mut halves: Vec<Option<(Ball, Ball)>> = vec![None; shifts.len()];
     let mut levels = Vec::new();
     for (level, &twos) in shifts.iter().enumerate().rev() {
-        let quarter = |first| Logarithmic { odd: 1, twos, first, step: 4 }.value(bits);
-        let [a, c] = [1, 3].map(quarter);
-        let [b, d] = halves[level].take().unwrap_or_else(|| [2, 4].map(quarter));
+        let (a, c) = quarters(twos, [1, 3]);
+        let (b, d) = halves[level].take().unwrap_or_else(|| quarters(twos, [2, 4]));
         let (odd, even) = (a.add(&c, precision), b.add(&d, precision));
         levels.push([odd.sub(&even, precision), b.sub(&d, precision), a.sub(&c, precision)]);
         if level % 2 == 1 {
-            halves[level / 2] = Some([odd.scaled(-1), even.scaled(-1)]);
+            halves[level / 2] = Some((odd.scaled(-1), even.scaled(-1)));
         }
     }
     levels.into_iter().rev().flatten()

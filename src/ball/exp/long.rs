@@ -16,10 +16,16 @@ use crate::kernel::scalar::add_multiple;
 /// What rounding costs beside the bits that the squarings lose. It steers the width of the result only.
 const NOISE_BITS: u64 = 2;
 
+/// The index of the reduction that serves a precision, and the limbs to work in.
+#[inline]
+pub fn sizes(precision: Bits) -> (usize, usize) {
+    let tier = REDUCTIONS.partition_point(|reduction| reduction.up_to < precision.limbs());
+    (tier, (precision + (REDUCTIONS[tier].digit_bits + NOISE_BITS)).limbs())
+}
+
 /// exp(πix).
 pub fn exp(x: &Ball, precision: Bits) -> Ball {
-    let tier = REDUCTIONS.partition_point(|reduction| reduction.up_to < precision.limbs());
-    let len = (precision + (REDUCTIONS[tier].digit_bits + NOISE_BITS)).limbs();
+    let (tier, len) = sizes(precision);
     with_scratch(3 * (len + 1), |scratch| {
         let (spare, scratch) = scratch.split_at_mut(len + 1);
         let (rise, angle) = scratch.split_at_mut(len + 1);

@@ -8,10 +8,12 @@ mod reduction;
 mod short;
 mod tables;
 mod taylor;
+#[cfg(test)]
+mod tests;
 
 use super::normalise::Raw;
-use super::thresholds::TABLE_LIMBS;
-use super::{Ball, Bits, Upper};
+use super::thresholds::{BIT_BURST_FROM, TABLE_LIMBS};
+use super::{Ball, Bits, Upper, constants};
 use crate::kernel::double::{ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, bit_length, extract};
 use std::f64::consts::{LOG2_E, PI};
@@ -45,6 +47,20 @@ impl Ball {
                 value
             }
             Some(precision) => long::exp(self, precision),
+        }
+    }
+
+    /// Before exponentials run side by side, finds the constants that this one needs, which each would otherwise find
+    /// for itself.
+    #[inline]
+    pub fn prepare_exp(&self, precision: Bits) {
+        if precision.limbs() >= BIT_BURST_FROM
+            && !self.is_zero()
+            && let Some(precision) =
+                self.exp_precision(precision).filter(|precision| precision.limbs() >= BIT_BURST_FROM)
+        {
+            let (tier, len) = long::sizes(precision);
+            constants::prepare(tier, len);
         }
     }
 

@@ -5,7 +5,7 @@ use super::real::{self, mul_trimmed, significant};
 use super::thresholds::{
     COMPLEX_BLOCKS_FROM, COMPLEX_TRANSFORM_UP_TO, THREE_PRODUCTS_FROM, TransformCost, transform_wins,
 };
-use super::{Outcome, Parts};
+use super::{Outcome, Parts, unbalanced};
 use crate::kernel::arch::Path;
 use crate::kernel::limbs::{Limb, add_or_subtract, is_zero, negate_if, with_scratch};
 use crate::kernel::transform;
@@ -103,6 +103,12 @@ fn with_zero_part(path: Path, re: &mut [Limb], im: &mut [Limb], x: Pair, y: Pair
     let ([a, b], [c, d]) = if x.iter().any(|part| is_zero(part)) { (x, y) } else { (y, x) };
     let imaginary = is_zero(a);
     let (factor, for_re, for_im) = if imaginary { (b, d, c) } else { (a, c, d) };
+    if !is_zero(c)
+        && !is_zero(d)
+        && let Some(error) = unbalanced::mul_high(path, [re, im], factor, [for_re, for_im])
+    {
+        return Outcome { negative: [imaginary, false], error };
+    }
     (re[len], im[len]) = (0, 0);
     let error = real::mul_high(path, &mut re[..len], factor, for_re);
     let error = error.max(real::mul_high(path, &mut im[..len], factor, for_im));

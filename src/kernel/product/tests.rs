@@ -281,6 +281,25 @@ fn a_prepared_operand_refuses_digits_that_are_too_large() {
 }
 
 #[test]
+fn a_short_factor_on_an_axis_meets_a_long_operand_in_pieces() {
+    let (mut operands, mut served) = (Operands(12), 0);
+    for turn in 0..150 {
+        let short = thresholds::UNBALANCED_FROM + operands.below(60);
+        let long = thresholds::PIECE_RATIO * short + operands.below(2500);
+        let (factor, zero, [re, im]) =
+            (operands.any(short), vec![0; short], [0; 2].map(|_| operands.any(long)));
+        let len = [long - 9, long, long + 1, long + short / 2, long + short, long + short + 2][turn % 6];
+        let (a, b) = if operands.below(2) == 0 { (&factor, &zero) } else { (&zero, &factor) };
+        let [x, y] = [(a, b), (&re, &im)].map(|(re, im)| Parts { re, im, negative: operands.signs() });
+        check_complex(len, x, y);
+        let mut room = vec![0; 2 * (len + 1)];
+        let outputs = room.split_at_mut(len + 1).into();
+        served += usize::from(unbalanced::mul_high(Path::fastest(), outputs, &factor, [&re, &im]).is_some());
+    }
+    assert!(served > 90, "{served}");
+}
+
+#[test]
 fn long_products_while_the_caches_are_freed() {
     std::thread::scope(|scope| {
         let workers = [9000, 16385, 70_000].map(|n| {

@@ -28,6 +28,7 @@ pub use plan::boundaries;
 use root::{JoinRoot, SplitRoot};
 pub use spectrum::{Spectrum, with_spectrum};
 pub use workspace::free_caches;
+use workspace::{Pool, with_workspace};
 
 /// The error of an output that is shorter than the whole product, in ulps.
 const TRUNCATION_ERROR: u64 = 2;
@@ -99,7 +100,7 @@ fn multiply(
         let for_release = scratch_cells(plan) << u32::from(complex);
         let second_len = if square { for_release } else { for_release.max(plan.cells()) };
         let size = SCRATCH_CELLS + plan.cells() + second_len;
-        workspace::with_workspace(size, plan.twiddle_count(), |cells, table| {
+        with_workspace(Pool::Products, size, plan.twiddle_count(), |cells, table| {
             let (scratch, cells) = cells.split_at_mut(SCRATCH_CELLS);
             let (first, second) = cells.split_at_mut(plan.cells());
             let start =

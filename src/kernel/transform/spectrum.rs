@@ -6,7 +6,7 @@ use super::convolution::{SCRATCH_CELLS, Work, descend};
 use super::plan::{Plan, digit_count};
 use super::root::{JoinRoot, SplitRoot};
 use super::twiddles::Twiddles;
-use super::workspace::with_workspace;
+use super::workspace::{Pool, with_workspace};
 use super::{release_parts, truncation_error};
 use crate::kernel::arch::Path;
 use crate::kernel::limbs::Limb;
@@ -30,7 +30,7 @@ pub fn with_spectrum<T>(
     // From 96 limbs on, the tree has enough levels for the modulus to end on a limb.
     let plan = Plan::new(span.max(x[0].len()).max(96), Plan::likely_bits([x[0].len(), partner], true), true);
     assert!(plan.levels >= 6);
-    with_workspace(SCRATCH_CELLS + plan.cells(), plan.twiddle_count(), |cells, table| {
+    with_workspace(Pool::Spectra, SCRATCH_CELLS + plan.cells(), plan.twiddle_count(), |cells, table| {
         let (scratch, cells) = cells.split_at_mut(SCRATCH_CELLS);
         let norm = path.run(SplitRoot { cells, parts: x, complex: true, plan, table });
         descend(path, cells, Work::Keep, (plan, table), scratch);
@@ -57,22 +57,27 @@ impl Spectrum<'_> {
         if y.is_some_and(|y| y[0].len() < 2 || !self.holds(y[0].len())) {
             return None;
         }
-        with_workspace(SCRATCH_CELLS + plan.cells() + 2 * scratch_cells(plan), 0, |cells, _| {
-            let (scratch, cells) = cells.split_at_mut(SCRATCH_CELLS);
-            let (cells, for_release) = cells.split_at_mut(plan.cells());
-            let (norm, work) = match y {
-                Some(parts) => (
-                    path.run(SplitRoot { cells, parts, complex: true, plan, table }),
-                    Work::TimesSpectrum(self.cells),
-                ),
-                None => (self.norm, Work::SquareSpectrum(self.cells)),
-            };
-            plan.is_exact([self.norm, norm]).then(|| {
-                descend(path, cells, work, (plan, table), scratch);
-                path.run(JoinRoot { cells, plan, table });
-                release_parts(path, parts, dropped, (cells, plan), for_release);
-                truncation_error(dropped)
-            })
-        })
+        with_workspace(
+            Pool::Products,
+            SCRATCH_CELLS + plan.cells() + 2 * scratch_cells(plan),
+            0,
+            |cells, _| {
+                let (scratch, cells) = cells.split_at_mut(SCRATCH_CELLS);
+                let (cells, for_release) = cells.split_at_mut(plan.cells());
+                let (norm, work) = match y {
+                    Some(parts) => (
+                        path.run(SplitRoot { cells, parts, complex: true, plan, table }),
+                        Work::TimesSpectrum(self.cells),
+                    ),
+                    None => (self.norm, Work::SquareSpectrum(self.cells)),
+                };
+                plan.is_exact([self.norm, norm]).then(|| {
+                    descend(path, cells, work, (plan, table), scratch);
+                    path.run(JoinRoot { cells, plan, table });
+                    release_parts(path, parts, dropped, (cells, plan), for_release);
+                    truncation_error(dropped)
+                })
+            },
+        )
     }
 }

@@ -16,12 +16,19 @@ const MAX_KEPT_BYTES: usize = 256 << 20;
 #[repr(align(128))]
 struct Slot(Mutex<Workspace>);
 
-static POOL: [Slot; SLOTS] = [const { Slot(Mutex::new(Workspace::EMPTY)) }; SLOTS];
+/// Products run while spectra are held. With a pool for each, no slot grows to the size of both kinds.
+#[derive(Clone, Copy)]
+pub enum Pool {
+    Products,
+    Spectra,
+}
+
+static POOLS: [[Slot; SLOTS]; 2] = [const { [const { Slot(Mutex::new(Workspace::EMPTY)) }; SLOTS] }; 2];
 static KEPT_BYTES: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-    /// The slot that this thread last gave back, whose memory is likely still in its core's cache.
-    static LAST_SLOT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+    /// The slot of each pool that this thread last gave back, whose memory is likely still in its core's cache.
+    static LAST_SLOTS: [std::cell::Cell<usize>; 2] = const { [const { std::cell::Cell::new(0) }; 2] };
 }
 
 impl Slot {
@@ -99,13 +106,14 @@ fn extend<T: Copy>(vector: &mut Vec<T>, len: usize, value: T) {
 /// Runs `work` on `cells` cells of any contents, and a table of at least `twiddles` entries.
 #[inline]
 pub fn with_workspace<T>(
+    pool: Pool,
     cells: usize,
     twiddles: usize,
     work: impl FnOnce(&mut [Cell], &[Twiddles]) -> T,
 ) -> T {
-    let first = LAST_SLOT.get();
+    let (slots, first) = (&POOLS[pool as usize], LAST_SLOTS.with(|last| last[pool as usize].get()));
     let found =
-        (first..first + SLOTS).find_map(|slot| Some((slot % SLOTS, POOL[slot % SLOTS].try_borrow()?)));
+        (first..first + SLOTS).find_map(|slot| Some((slot % SLOTS, slots[slot % SLOTS].try_borrow()?)));
     let (slot, mut borrowed) = found.map_or((first, None), |(slot, workspace)| (slot, Some(workspace)));
     let (mut spare, pooled) = (Workspace::EMPTY, borrowed.is_some());
     let workspace = borrowed.as_deref_mut().unwrap_or(&mut spare);
@@ -114,7 +122,7 @@ pub fn with_workspace<T>(
         workspace.grow(cells, twiddles);
     }
     let result = work(&mut workspace.cells[..cells], &workspace.table);
-    LAST_SLOT.set(slot);
+    LAST_SLOTS.with(|last| last[pool as usize].set(slot));
     if grows && pooled {
         workspace.keep_within_bound();
     }
@@ -123,7 +131,7 @@ pub fn with_workspace<T>(
 
 /// Frees the memory and tables kept for long products, except those that another thread is using.
 pub fn free_caches() {
-    for mut workspace in POOL.iter().filter_map(Slot::try_borrow) {
+    for mut workspace in POOLS.iter().flatten().filter_map(Slot::try_borrow) {
         workspace.free();
     }
 }
