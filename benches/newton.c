@@ -1,5 +1,6 @@
 /* Genus 2 theta constants by Newton's iteration: its cost at every height, and a check at a high precision. */
 #include <math.h>
+#include <sys/resource.h>
 #include <time.h>
 
 #include "../c-tests/check.h"
@@ -71,7 +72,11 @@ static void heights(long bits, long depth, int rows, char **lows) {
 
 static void agree(long bits) {
     balls first = balls_new(16, bits), second = balls_new(16, bits);
-    printf("duplication: %.1f s\n", seconds(first, generic(bits), CERTHETA_METHOD_DUPLICATION));
+    double first_call = seconds(first, generic(bits), CERTHETA_METHOD_DUPLICATION);
+    double next_call = seconds(first, generic(bits), CERTHETA_METHOD_DUPLICATION);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("duplication: %.2f s at first, then %.2f s, in %ld MB\n", first_call, next_call, usage.ru_maxrss * 1024 / 1000000);
     printf("newton: %.1f s\n", seconds(second, generic(bits), CERTHETA_METHOD_NEWTON));
     for (int k = 0; k < 16; k++) {
         CHECK(overlap(first, k, second, k));
