@@ -29,11 +29,16 @@ impl Ball {
         self.root_in_guide(self.some_sqrt(precision), guide)
     }
 
-    /// [`Self::sqrt_near`] for each ball and its guide, shared evenly among the threads.
-    pub fn sqrts_near(balls: &[Self], guides: &[Self], precision: Bits) -> Vec<Self> {
-        let time = ROOT_COST * precision.product_nanoseconds();
-        let finish = |j: usize, start| balls[j].root_in_guide(balls[j].finish_root(start), &guides[j]);
-        runtime::map_in_two_steps(balls.len(), time, |j| balls[j].start_root(precision), finish)
+    /// [`Self::sqrt_near`] of `square(j)` for each guide j, shared evenly among the threads.
+    pub fn sqrts_near(square: impl Fn(usize) -> Self + Sync, guides: &[Self], precision: Bits) -> Vec<Self> {
+        let start = |j: usize| {
+            let square = square(j);
+            (square.start_root(precision), square)
+        };
+        let finish = |j: usize, (start, square): (Start, Self)| {
+            square.root_in_guide(square.finish_root(start), &guides[j])
+        };
+        runtime::map_in_two_steps(guides.len(), ROOT_COST * precision.product_nanoseconds(), start, finish)
     }
 
     #[inline]

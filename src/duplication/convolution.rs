@@ -91,7 +91,7 @@ impl<'a> Factors<'a> {
 
     /// The sums with b = 0 for every a from `first` on, if two transforms and 2^g products are cheaper than their
     /// own products. The transforms mix large and small entries, so they need more precision.
-    pub fn column_by_transform(&self, first: usize) -> Option<Vec<Ball>> {
+    pub fn column_by_transform(&self, first: usize) -> Option<Transformed> {
         let (count, genus) = (self.x.len(), self.x.len().ilog2());
         if genus == 1 && (self.is_square() || self.precision.limbs() < 12) {
             return None;
@@ -104,49 +104,56 @@ impl<'a> Factors<'a> {
         let (product, transforms) = if self.is_square() { (0.7, 2.0) } else { (1.0, 3.0) };
         let additions = transforms * f64::from(genus) * wide.sum_nanoseconds();
         (count as f64 * (product * wide.product_nanoseconds() + additions) < direct)
-            .then(|| self.transform(first, wide))
+            .then(|| self.transform(wide))
     }
 
-    /// The radius of a large entry would swamp a small sum, so the transforms see only the midpoints, and the
-    /// radii are convolved on their own.
-    fn transform(&self, first: usize, wide: Bits) -> Vec<Ball> {
-        let (count, half) = (self.x.len(), self.x.len() / 2);
-        let midpoints =
-            |vector: &[Ball]| vector.iter().map(|entry| entry.clone().midpoint()).collect::<Vec<_>>();
-        let (x, y) = (midpoints(self.x), (!self.is_square()).then(|| midpoints(self.y)));
-        let signed_sum = |low: &Ball, high: &Ball, subtract: bool| {
-            let mut sum = Ball::ZERO;
-            sum.set_sum(Some(low), high, subtract, wide);
-            sum
-        };
+    fn transform(&self, wide: Bits) -> Transformed {
+        let half = self.x.len() / 2;
         // After its first level, the transform is two independent ones.
         let convolve_half = |subtract: bool| {
             let spectrum = |vector: &[Ball]| {
-                let mut folded: Vec<_> =
-                    (0..half).map(|j| signed_sum(&vector[j], &vector[half + j], subtract)).collect();
+                let fold = |(low, high): (&Ball, &Ball)| {
+                    let mut sum = low.clone().midpoint();
+                    sum.set_sum(None, &high.clone().midpoint(), subtract, wide);
+                    sum
+                };
+                let mut folded: Vec<_> = vector.iter().zip(&vector[half..]).map(fold).collect();
                 hadamard(&mut folded, wide);
                 folded
             };
-            let (x, y) = (spectrum(&x), y.as_deref().map(spectrum));
+            let (x, y) = (spectrum(self.x), (!self.is_square()).then(|| spectrum(self.y)));
             let y = y.as_ref().unwrap_or(&x);
             let mut sums = runtime::map(half, wide.product_nanoseconds(), |b| x[b].mul(&y[b], wide));
             hadamard(&mut sums, wide);
             sums
         };
         let time = half as f64 * wide.product_nanoseconds();
-        let (low, high) = runtime::join(time, || convolve_half(false), || convolve_half(true));
-
+        let halves = runtime::join(time, || convolve_half(false), || convolve_half(true));
         let bounds =
-            |vector: &[Ball]| -> Vec<_> { vector.iter().map(|x| (x.abs_upper(), x.radius())).collect() };
-        let (x, y) = (bounds(self.x), bounds(self.y));
-        runtime::map(count - first, wide.sum_nanoseconds(), |j| {
-            let a = first + j;
-            let inherited =
-                x.iter().enumerate().map(|(alpha, x)| x.0 * y[a ^ alpha].1 + x.1 * y[a ^ alpha].0);
-            let mut sum = signed_sum(&low[a % half], &high[a % half], a >= half);
-            sum.scale(-i64::from(count.ilog2()));
-            sum.widen(inherited.sum::<Upper>(), wide);
-            sum
-        })
+            [self.x, self.y].map(|vector| vector.iter().map(|x| (x.abs_upper(), x.radius())).collect());
+        Transformed { halves, bounds, wide }
+    }
+}
+
+/// A convolution by transforms, up to their last level, which is left to the thread that needs each sum.
+///
+/// The radius of a large entry would swamp a small sum, so the transforms see only the midpoints, and the radii are
+/// convolved on their own.
+pub struct Transformed {
+    halves: (Vec<Ball>, Vec<Ball>),
+    /// The modulus and the radius of each entry of both factors.
+    bounds: [Vec<(Upper, Upper)>; 2],
+    wide: Bits,
+}
+
+impl Transformed {
+    /// The sum with b = 0.
+    pub fn sum(&self, a: usize) -> Ball {
+        let (Self { halves: (low, high), bounds: [x, y], wide }, mut sum) = (self, Ball::ZERO);
+        sum.set_sum(Some(&low[a % low.len()]), &high[a % low.len()], a >= low.len(), *wide);
+        sum.scale(-i64::from(x.len().ilog2()));
+        let inherited = x.iter().enumerate().map(|(alpha, x)| x.0 * y[a ^ alpha].1 + x.1 * y[a ^ alpha].0);
+        sum.widen(inherited.sum::<Upper>(), *wide);
+        sum
     }
 }

@@ -6,8 +6,7 @@
 use super::guides::Guides;
 use super::step::Column;
 use super::{Descent, at_level, is_constants, scaled_vector};
-use crate::ball::{Ball, Bits, hadamard};
-use crate::kernel::runtime;
+use crate::ball::{Ball, hadamard};
 use crate::series::{Point, Request, transposed};
 use crate::siegel::Selection;
 
@@ -29,14 +28,8 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Bal
 
     for level in (1..levels).rev() {
         at_level(level, levels, || {
-            // θ_{0,0}(0, τ) is the sum of the column at 4τ.
-            let (first, guides) = (usize::from(constants.1.is_some()), &column_guides[level as usize - 1]);
-            let (roots, known) = runtime::join(
-                step.precision.product_nanoseconds(),
-                || step.constants(&constants.0, first, guides),
-                || constants.1.as_ref().map(|above| sum(above, step.precision)),
-            );
-            move_down(&mut constants, known.into_iter().chain(roots).collect());
+            let next = step.constants(&constants.0, constants.1.as_ref(), &column_guides[level as usize - 1]);
+            move_down(&mut constants, next);
             if let Some(values) = &mut values {
                 let quotients = step.quotients([&values.0; 2], Selection::Column, &constants.0);
                 move_down(values, step.column(quotients));
@@ -63,8 +56,4 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Bal
 
 fn move_down(columns: &mut (Column, Option<Column>), next: Column) {
     columns.1 = Some(std::mem::replace(&mut columns.0, next));
-}
-
-fn sum(column: &[Ball], precision: Bits) -> Ball {
-    column.iter().fold(Ball::ZERO, |sum, value| sum.add(value, precision))
 }

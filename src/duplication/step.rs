@@ -54,9 +54,8 @@ impl Step<'_> {
                 if *k >= 16 {
                     runtime::checkpoint();
                 }
-                let sums = whole
-                    .as_ref()
-                    .map_or_else(|| factors.class(a, selection), |whole| vec![whole[j].clone()]);
+                let sums =
+                    whole.as_ref().map_or_else(|| factors.class(a, selection), |whole| vec![whole.sum(a)]);
                 for (jet, sum) in jets.chunks_mut(count).zip(sums) {
                     jet[*k].add_assign(&sum.scaled(*doubling), self.precision);
                 }
@@ -75,14 +74,23 @@ impl Step<'_> {
         })
     }
 
-    /// The constants θ_{a,0} for a ≥ `first`, from their column on the level above. None of the guides is 0.
-    pub fn constants(&self, above: &Column, first: usize, guides: &[Ball]) -> Vec<Ball> {
-        let factors = Factors::new(above, above, self.precision);
-        let squares = factors.column_by_transform(first).unwrap_or_else(|| {
-            let time = (above.len() / 2) as f64 * self.precision.product_nanoseconds();
-            runtime::map(above.len() - first, time, |j| factors.one(Characteristic { a: first + j, b: 0 }))
-        });
-        Ball::sqrts_near(&squares, &guides[first..], self.precision)
+    /// The column of constants, from those one and perhaps two levels above. None of the guides is 0.
+    pub fn constants(&self, above: &Column, two_above: Option<&Column>, guides: &[Ball]) -> Column {
+        let (factors, first) = (Factors::new(above, above, self.precision), usize::from(two_above.is_some()));
+        let whole = factors.column_by_transform(first);
+        let square = |j: usize| match &whole {
+            Some(whole) => whole.sum(first + j),
+            None => factors.one(Characteristic { a: first + j, b: 0 }),
+        };
+        // θ_{0,0}(0, τ) is the sum of the column at 4τ.
+        let sum =
+            |column: &Column| column.iter().fold(Ball::ZERO, |sum, value| sum.add(value, self.precision));
+        let (roots, known) = runtime::join(
+            self.precision.product_nanoseconds(),
+            || Ball::sqrts_near(square, &guides[first..], self.precision),
+            || two_above.map(sum),
+        );
+        known.into_iter().chain(roots).collect()
     }
 
     /// The sums over `divisors`, which holds a jet or a number for each selected characteristic.

@@ -23,7 +23,7 @@ impl Cursor {
         let (forward, precision, live) = (2 * axis + usize::from(down), self.precision, self.live);
         let factor = |j: usize| nomes.half(j / 2, axis, (j % 2 == 1) != down);
         self.m[axis] += if down { -1 } else { 1 };
-        if live != 0 && runtime::would_share(precision.product_nanoseconds()) {
+        if live != 0 && runtime::would_share(2.0 * precision.product_nanoseconds()) {
             let moving = (0..self.ratios.len()).filter(|j| live >> j & 1 == 1);
             let mut pairs = vec![(&self.term, &self.ratios[forward])];
             pairs.extend(moving.clone().map(|j| (&self.ratios[j], factor(j))));

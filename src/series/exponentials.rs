@@ -36,24 +36,29 @@ impl Nomes {
         precision: Bits,
     ) -> (Self, [Phases; N]) {
         let (genus, count) = (tau.size(), tau.entries().len());
+        let diagonal: Vec<[OnceLock<Ball>; 2]> = vec![Default::default(); genus];
         let mut arguments: Vec<_> =
-            Symmetric::positions(genus).map(|(j, k)| (&tau[(j, k)], 1 + i64::from(j == k))).collect();
-        arguments.extend(vectors.iter().flat_map(|z| z.iter().map(|x| (x, 0))));
+            Symmetric::positions(genus).map(|(j, k)| (&tau[(j, k)], (j == k).then_some(j))).collect();
+        arguments.extend(vectors.iter().flat_map(|z| z.iter().map(|x| (x, None))));
         arguments[0].0.prepare_exp(precision);
-        let mut entries =
-            runtime::map(arguments.len(), EXPONENTIAL_COST * precision.product_nanoseconds(), |j| {
-                match arguments[j] {
-                    (x, _) if x.is_zero() => [Ball::ONE, Ball::ONE],
-                    (x, 2) => [x.clone().scaled(-2).exp_pi_i(precision), Ball::PLANE],
-                    (x, shift) => x.clone().scaled(-shift).exp_pi_i_and_inverse(precision),
+        let time = EXPONENTIAL_COST * precision.product_nanoseconds();
+        // The walk would find the halves on one thread, and above genus 1 it nearly always needs them.
+        let is_eager = genus > 1 && runtime::would_share(time);
+        let exponentials = |index: usize| match arguments[index] {
+            (x, _) if x.is_zero() => [Ball::ONE, Ball::ONE],
+            (x, None) if index < count => x.clone().scaled(-1).exp_pi_i_and_inverse(precision),
+            (x, None) => x.exp_pi_i_and_inverse(precision),
+            (x, Some(j)) => {
+                let quarter = x.clone().scaled(-2).exp_pi_i(precision);
+                if is_eager {
+                    half_of(&diagonal[j], &quarter, j == 0, precision);
                 }
-            });
+                [quarter, Ball::PLANE]
+            }
+        };
+        let mut entries = runtime::map(arguments.len(), time, exponentials);
         let phases = vectors.map(|_| Phases(entries.drain(count..count + genus).collect()));
-        let nomes = Self { precision, entries, diagonal: vec![Default::default(); genus] };
-        if genus > 1 && runtime::would_share(precision.product_nanoseconds()) {
-            runtime::map(genus, precision.product_nanoseconds(), |j| nomes.half(j, j, j == 0));
-        }
-        (nomes, phases)
+        (Self { precision, entries, diagonal }, phases)
     }
 
     /// exp(πi·τ_jj/4).
@@ -65,12 +70,16 @@ impl Nomes {
     /// exp(πi·τ_jk/2), or its inverse.
     #[inline]
     pub(super) fn half(&self, j: usize, k: usize, inverse: bool) -> &Ball {
-        match (j == k, inverse) {
-            (false, _) => &self.entries[Symmetric::offset(j, k)][usize::from(inverse)],
-            (true, false) => self.diagonal[j][0].get_or_init(|| self.quarter(j).square(self.precision)),
-            (true, true) => {
-                self.diagonal[j][1].get_or_init(|| self.half(j, j, false).inverse(self.precision))
-            }
+        match j == k {
+            false => &self.entries[Symmetric::offset(j, k)][usize::from(inverse)],
+            true => half_of(&self.diagonal[j], self.quarter(j), inverse, self.precision),
         }
     }
+}
+
+/// The square of `quarter` or its inverse, each found at most once.
+#[inline]
+fn half_of<'a>(cells: &'a [OnceLock<Ball>; 2], quarter: &Ball, inverse: bool, precision: Bits) -> &'a Ball {
+    let half = cells[0].get_or_init(|| quarter.square(precision));
+    if inverse { cells[1].get_or_init(|| half.inverse(precision)) } else { half }
 }

@@ -14,6 +14,9 @@ use crate::siegel::Selection;
 /// The most parts of lines that wait to be shared among threads. Each holds up to six balls.
 const MAX_WAITING: usize = 16;
 
+/// A part of a short line costs about this many products.
+const PART_COST: f64 = 3.0;
+
 /// The precision that a sum aims at, and the bits that its arithmetic adds.
 #[derive(Clone, Copy)]
 pub struct Precisions {
@@ -65,7 +68,8 @@ impl<'a> Rows<'a> {
         let slots = Slots { genus: point.genus(), selection };
         let sums = vec![Ball::ZERO; slots.count() * monomials.count()];
         let clenshaw = Clenshaw::new(nomes, point.axes[0].pivot, precisions);
-        let waiting = runtime::would_share(precisions.working().product_nanoseconds()).then(Vec::new);
+        let waiting =
+            runtime::would_share(PART_COST * precisions.working().product_nanoseconds()).then(Vec::new);
         Self { nomes, monomials, slots, precisions, sums, clenshaw, waiting }
     }
 
@@ -106,7 +110,7 @@ impl<'a> Rows<'a> {
         else {
             return;
         };
-        let found = runtime::map(waiting.len(), 3.0 * working.product_nanoseconds(), |j| {
+        let found = runtime::map(waiting.len(), PART_COST * working.product_nanoseconds(), |j| {
             let ((line, cursor, part), mut found) = (&waiting[j], Vec::new());
             self.sum_part(line, cursor, part, |slot, sum| found.push((slot, sum.clone())));
             found

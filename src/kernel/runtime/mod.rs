@@ -46,6 +46,8 @@ struct Watcher<'a> {
 /// A thread's view of the call that it works for.
 struct Member<'a> {
     team: &'a Team,
+    /// 0 for the caller, and from 1 on for the threads that it starts.
+    seat: usize,
     watcher: Option<Watcher<'a>>,
 }
 
@@ -89,6 +91,11 @@ fn with_member<T>(work: impl FnOnce(Option<&Member>) -> T) -> T {
     work(unsafe { CURRENT.get().cast::<Member>().as_ref() })
 }
 
+/// This thread's number among those of its call.
+pub fn seat() -> usize {
+    with_member(|member| member.map_or(0, |member| member.seat))
+}
+
 /// Runs `work` under the default floating-point environment, on at most `threads` threads (0 for one per
 /// processor), with `memory` bytes for [`make_room`] (0 for the physical memory). `progress` is called on this thread
 /// only, with the fraction done, and cancels by returning true.
@@ -112,7 +119,7 @@ pub fn supervise<T>(
         checkpoint();
         work()
     };
-    let result = Member { team, watcher }.run(checked);
+    let result = Member { team, seat: 0, watcher }.run(checked);
     team.dismiss();
     result.map_err(|payload| {
         if payload.is::<Cancellation>() {

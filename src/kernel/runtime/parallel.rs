@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::AcqRel};
 
 /// Work of this many nanoseconds repays starting or waking a thread.
 const RECRUIT_FROM: f64 = 300e3;
+/// Work of this many nanoseconds repays offering some of it to busy threads, one of which may soon be free.
+const OFFER_FROM: f64 = 60e3;
 /// Work of this many nanoseconds repays handing some of it to a thread that is waiting.
 const SHARE_FROM: f64 = 6e3;
 
@@ -15,7 +17,10 @@ pub fn would_share(nanoseconds: f64) -> bool {
     nanoseconds >= SHARE_FROM
         && with_member(|member| {
             member.is_some_and(|member| {
-                member.team.has_idle_thread() || nanoseconds >= RECRUIT_FROM && member.team.size() > 1
+                let team = member.team;
+                team.has_idle_thread()
+                    || nanoseconds >= OFFER_FROM && team.has_started()
+                    || nanoseconds >= RECRUIT_FROM && team.size() > 1
             })
         })
 }
@@ -79,7 +84,6 @@ pub fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    // A long pair is offered even if no thread is free yet, since one may be before the first task ends.
     if !would_share(2.0 * nanoseconds) {
         return (first(), second());
     }

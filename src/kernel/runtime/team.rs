@@ -71,6 +71,12 @@ impl Team {
         self.idle.load(Relaxed) > 0
     }
 
+    /// Whether any work has been shared.
+    #[inline]
+    pub fn has_started(&self) -> bool {
+        self.posted.load(Relaxed) > 0
+    }
+
     pub fn size(&self) -> usize {
         if self.size.load(Relaxed) == 0 {
             self.size.store(thread::available_parallelism().map_or(1, usize::from), Relaxed);
@@ -120,9 +126,11 @@ impl Team {
             if board.workers.len() + 1 >= self.size() {
                 break;
             }
+            let seat = board.workers.len() + 1;
             // SAFETY: `dismiss` joins the thread before the team is dropped.
-            match with_signals_blocked(|| unsafe { thread::Builder::new().spawn_unchecked(|| self.labour()) })
-            {
+            match with_signals_blocked(|| unsafe {
+                thread::Builder::new().spawn_unchecked(move || self.labour(seat))
+            }) {
                 Ok(worker) => board.workers.push(worker),
                 Err(_) => self.size.store(board.workers.len() + 1, Relaxed),
             }
@@ -165,8 +173,8 @@ impl Team {
     }
 
     /// The life of a worker.
-    fn labour(&self) {
-        let member = Member { team: self, watcher: None };
+    fn labour(&self, seat: usize) {
+        let member = Member { team: self, seat, watcher: None };
         loop {
             let posted = self.posted.load(Relaxed);
             self.serve(&member, 0, || self.dismissed.load(Relaxed));
@@ -184,7 +192,7 @@ impl Team {
     /// Ends the threads, once no job is open.
     #[inline]
     pub fn dismiss(&self) {
-        if self.posted.load(Relaxed) > 0 {
+        if self.has_started() {
             let mut board = self.board();
             let workers = std::mem::take(&mut board.workers);
             self.dismissed.store(true, Relaxed);

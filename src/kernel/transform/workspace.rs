@@ -5,6 +5,7 @@
 
 use super::complex::Cell;
 use super::twiddles::{self, Twiddles};
+use crate::kernel::runtime;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
@@ -27,8 +28,9 @@ static POOLS: [[Slot; SLOTS]; 2] = [const { [const { Slot(Mutex::new(Workspace::
 static KEPT_BYTES: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-    /// The slot of each pool that this thread last gave back, whose memory is likely still in its core's cache.
-    static LAST_SLOTS: [std::cell::Cell<usize>; 2] = const { [const { std::cell::Cell::new(0) }; 2] };
+    /// The slot of each pool that this thread last gave back, whose memory is likely still in its core's cache. The
+    /// threads of a call start two apart, as each may hold two spectra.
+    static LAST_SLOTS: [std::cell::Cell<usize>; 2] = [0; 2].map(|_| (2 * runtime::seat()).into());
 }
 
 impl Slot {
