@@ -176,7 +176,7 @@ fn exponentials_by_bit_burst() {
             let length = [2, 300, working][random.between(0, 2) as usize];
             let head = random.uniform(0.0, 1.0, length);
             let sum = (random.uniform(0.0, 1.0, working) >> random.between(0, working.into()) as u32) + head;
-            sum * u32::from(keep) / Float::with_val(working, Constant::Pi) >> smallness
+            (sum * u32::from(keep) / Float::with_val(working, Constant::Pi)) >> smallness
         };
         check_exponential(point(working, part(turn % 5 != 0), -part(turn % 5 != 1)), bits);
     }

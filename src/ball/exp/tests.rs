@@ -12,7 +12,7 @@ fn fraction(len: usize, smallness: usize, seed: u64) -> Vec<Limb> {
         (seed + j).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(31).wrapping_mul(0xbf58_476d_1ce4_e5b9)
     };
     let limbs: Vec<_> =
-        (0..len as u64).map(|j| if seed % 4 == 0 { Limb::MAX } else { limb(j << 20) }).collect();
+        (0..len as u64).map(|j| if seed.is_multiple_of(4) { Limb::MAX } else { limb(j << 20) }).collect();
     let mut limbs = (Integer::from_digits(&limbs, Order::Lsf) >> smallness).to_digits(Order::Lsf);
     limbs.resize(len, 0);
     limbs

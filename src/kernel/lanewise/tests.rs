@@ -18,7 +18,7 @@ fn strained(len: usize, top: f64, seed: u64) -> Vec<Digit> {
         let size = if k as usize + 1 == len { (top * ONE).floor() } else { largest };
         Digit([
             size,
-            if k % 2 == 0 { size } else { -size },
+            if k.is_multiple_of(2) { size } else { -size },
             (noise >> 40) as f64 - size,
             (noise.cast_signed() >> 16) as f64,
         ])
