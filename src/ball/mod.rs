@@ -16,6 +16,7 @@ mod jet;
 mod log;
 mod mul;
 mod multiplier;
+mod newton_root;
 mod normalise;
 mod room;
 mod round;
