@@ -74,3 +74,34 @@ impl Multiplier<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rug::{Integer, ops::Pow};
+
+    fn gaussian(re: u32, im: u32) -> Ball {
+        let part = |base: u32| Ball::from_integer(&Integer::from(base).pow(9000).keep_bits(64 * 100));
+        part(re).sub(&part(im).rotated(1), Bits::EXACT)
+    }
+
+    /// The offsets run from under the last bit of the product to far above what the short transform can tell.
+    #[test]
+    fn a_residual_holds_the_difference_of_any_size() {
+        let (x, y) = (gaussian(3, 5), gaussian(7, 11));
+        let (product, unit) = (x.mul(&y, Bits::EXACT), x.unit() + y.unit());
+        x.for_residuals(y.len(), |x| {
+            assert!(x.prepared.is_some());
+            for size in (-10..64 * 200).step_by(31) {
+                let offset = Ball::from_f64(0.9, -0.7, Bits::EXACT).scaled(unit + size);
+                let near = product.sub(&offset, Bits::EXACT);
+                let residual = x.residual(&y, &near, offset.abs_upper(), Bits::EXACT);
+                let error = residual.clone().midpoint().sub(&offset, Bits::EXACT);
+                assert!(
+                    error.abs_upper() <= residual.radius() && residual.radius().exponent() < unit + 2,
+                    "{size}"
+                );
+            }
+        });
+    }
+}
