@@ -2,7 +2,7 @@
 
 mod common;
 
-use certheta::ball::{Ball, Bits, Monomials, Symmetric};
+use certheta::ball::{Ball, Bits, Monomials, Symmetric, Upper};
 use certheta::duplication;
 use certheta::kernel::arch::Path;
 use certheta::kernel::runtime;
@@ -122,6 +122,19 @@ proptest! {
         let values = Tau::new(tau.clone()).enclose(&z, &query, Bits(100)).unwrap();
         let request = Request { monomials, ..Request::values(Selection::All, Bits(100)) };
         assert_agree_by_class(&Point::new(&z, &tau).unwrap(), &request, &values, 6);
+    }
+}
+
+/// The last even constant is about 2^-depth, and its root would multiply the radius of τ by 2^depth.
+#[test]
+fn a_small_value_does_not_inflate_the_radius_of_the_input() {
+    for depth in [20, 30, 40] {
+        let mut tau = with_heights(&mut Random(7), &[1.1, 1.4]);
+        tau[(0, 1)] = Ball::from_f64(1.0, 1.0, Bits::EXACT).scaled(-depth);
+        tau[(0, 0)].widen(Upper::power_of_two(-100), Bits(200));
+        let (z, request) = ([Ball::ZERO; 2], Request::values(Selection::All, Bits(150)));
+        let values = duplication::evaluate(&Point::new(&z, &tau).unwrap(), &request, 3).unwrap();
+        assert!(values.iter().all(|value| value.radius().exponent() < -88), "{:?}", values[15]);
     }
 }
 

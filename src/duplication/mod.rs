@@ -22,10 +22,18 @@ use step::{Column, Step};
 /// The share of the time that the exponentials take, and then the series.
 const STAGES: [f64; 2] = [0.3, 0.45];
 
+/// The bits of a wide input that the plain descent may lose, beside one for each level.
+const TOLERATED_LOSS: u64 = 12;
+
 /// Descends from 2^levels·τ, for levels ≥ 1. `None` means that the input balls are too wide to choose the roots.
 pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Ball>> {
-    plain::evaluate(point, request, levels)
+    // Guard bits repay what the root of a small value loses to rounding, but not what it loses to a radius of the input.
+    let is_wide = |x: &Ball| !x.is_exact() && !x.is_within(-(request.precision.0 as i64));
+    let has_wide_input = point.z.iter().chain(point.tau.entries()).any(is_wide);
+    let tolerated = if has_wide_input { TOLERATED_LOSS + u64::from(levels) } else { u64::MAX };
+    plain::evaluate(point, request, levels, tolerated)
         .or_else(|| (0..8).find_map(|attempt| shifted::evaluate(point, request, levels, attempt)))
+        .or_else(|| has_wide_input.then(|| plain::evaluate(point, request, levels, u64::MAX))?)
 }
 
 /// What the two descents share: the working precision and the series at the top.

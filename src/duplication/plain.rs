@@ -10,14 +10,15 @@ use crate::ball::{Ball, hadamard};
 use crate::series::{Point, Request, transposed};
 use crate::siegel::Selection;
 
-pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Ball>> {
+/// `None` if the roots would lose more than `tolerated` bits.
+pub fn evaluate(point: &Point, request: &Request, levels: u32, tolerated: u64) -> Option<Vec<Ball>> {
     let (genus, selection, only_constants) = (point.genus(), request.selection, is_constants(point, request));
     let (origin, mut guides) = (vec![Ball::ZERO; genus], Guides::new(point.tau, levels));
     let last_guides = match request.squares {
         true => Vec::new(),
         false => guides.at(point.z, 0, selection, only_constants)?,
     };
-    let column_guides = guides.columns(&origin, levels)?;
+    let column_guides = guides.columns(&origin, levels).filter(|_| guides.lost_bits <= tolerated)?;
 
     let (descent, w) = (Descent::new(point, request, levels, guides.lost_bits), scaled_vector(point.z, 1));
     let (step, (nomes, [no_phases, phases])) = (&descent.step, descent.exponentials(point, [&origin, &w]));
