@@ -135,6 +135,9 @@ fn a_small_value_does_not_inflate_the_radius_of_the_input() {
         let (z, request) = ([Ball::ZERO; 2], Request::values(Selection::All, Bits(150)));
         let values = duplication::evaluate(&Point::new(&z, &tau).unwrap(), &request, 3).unwrap();
         assert!(values.iter().all(|value| value.radius().exponent() < -88), "{:?}", values[15]);
+        let request = Request { squares: true, ..request };
+        let squares = duplication::evaluate(&Point::new(&z, &tau).unwrap(), &request, 3).unwrap();
+        assert!(squares[15].radius().exponent() < -84 - depth, "{:?}", squares[15]);
     }
 }
 

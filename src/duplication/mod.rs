@@ -30,6 +30,13 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Bal
     // Guard bits repay what the root of a small value loses to rounding, but not what it loses to a radius of the input.
     let is_wide = |x: &Ball| !x.is_exact() && !x.is_within(-(request.precision.0 as i64));
     let has_wide_input = point.z.iter().chain(point.tau.entries()).any(is_wide);
+    if has_wide_input && request.squares {
+        // The last sum knows a small square no better than a large one.
+        let values = evaluate(point, &Request { squares: false, ..*request }, levels);
+        if let Some(values) = values {
+            return Some(values.iter().map(|value| value.square(request.precision + 8)).collect());
+        }
+    }
     let tolerated = if has_wide_input { TOLERATED_LOSS + u64::from(levels) } else { u64::MAX };
     plain::evaluate(point, request, levels, tolerated)
         .or_else(|| (0..8).find_map(|attempt| shifted::evaluate(point, request, levels, attempt)))
