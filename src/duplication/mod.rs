@@ -28,8 +28,7 @@ const TOLERATED_LOSS: u64 = 12;
 /// Descends from 2^levels·τ, for levels ≥ 1. `None` means that the input balls are too wide to choose the roots.
 pub fn evaluate(point: &Point, request: &Request, levels: u32) -> Option<Vec<Ball>> {
     // Guard bits repay what the root of a small value loses to rounding, but not what it loses to a radius of the input.
-    let is_wide = |x: &Ball| !x.is_exact() && !x.is_within(-(request.precision.0 as i64));
-    let has_wide_input = point.z.iter().chain(point.tau.entries()).any(is_wide);
+    let has_wide_input = point.is_wider_than(request.precision);
     if has_wide_input && request.squares {
         // The last sum knows a small square no better than a large one.
         let values = evaluate(point, &Request { squares: false, ..*request }, levels);

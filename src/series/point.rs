@@ -7,7 +7,7 @@
 //! up to an error of `slack`·(Q(m) + height + 1) in the exponent. The slack covers the radii of the input and
 //! every rounding here and in the survey, as `docs/error-bounds.md` proves.
 
-use crate::ball::{Ball, Symmetric};
+use crate::ball::{Ball, Bits, Symmetric};
 use crate::kernel::double::power_of_two;
 use smallvec::{SmallVec, smallvec};
 use std::f64::consts::{LN_2, PI};
@@ -105,6 +105,12 @@ impl<'a> Point<'a> {
     #[inline]
     pub fn is_at_origin(&self) -> bool {
         self.z.iter().all(Ball::is_zero)
+    }
+
+    /// Whether a radius of the input, and not this precision, limits the accuracy of the values.
+    #[inline]
+    pub fn is_wider_than(&self, precision: Bits) -> bool {
+        self.z.iter().chain(self.tau.entries()).any(|x| !x.is_exact() && !x.is_within(-(precision.0 as i64)))
     }
 
     /// The natural logarithm of the peak of the terms, if doubles give it to about nine places.

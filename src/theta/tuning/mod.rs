@@ -57,6 +57,10 @@ impl Thresholds {
             // The series is halved, and the odd functions force duplication to shift.
             series *= 4.0;
         }
+        if point.is_wider_than(request.precision) {
+            // Duplication overstates the radii of the input by several bits more, so the series is worth some time.
+            series *= 8.0;
+        }
         Self { series, top }
     }
 }
