@@ -11,16 +11,19 @@ use std::hint::select_unpredictable;
 impl Ball {
     #[inline]
     pub fn add(&self, other: &Self, precision: Bits) -> Self {
-        let mut sum = Self::ZERO;
-        sum.set_sum(Some(self), other, false, precision);
-        sum
+        self.add_or_sub(other, false, precision)
     }
 
     #[inline]
     pub fn sub(&self, other: &Self, precision: Bits) -> Self {
-        let mut difference = Self::ZERO;
-        difference.set_sum(Some(self), other, true, precision);
-        difference
+        self.add_or_sub(other, true, precision)
+    }
+
+    #[inline]
+    pub fn add_or_sub(&self, other: &Self, subtract: bool, precision: Bits) -> Self {
+        let mut sum = Self::ZERO;
+        sum.set_sum(Some(self), other, subtract, precision);
+        sum
     }
 
     #[inline]

@@ -149,8 +149,8 @@ pub struct Transformed {
 impl Transformed {
     /// The sum with b = 0.
     pub fn sum(&self, a: usize) -> Ball {
-        let (Self { halves: (low, high), bounds: [x, y], wide }, mut sum) = (self, Ball::ZERO);
-        sum.set_sum(Some(&low[a % low.len()]), &high[a % low.len()], a >= low.len(), *wide);
+        let Self { halves: (low, high), bounds: [x, y], wide } = self;
+        let mut sum = low[a % low.len()].add_or_sub(&high[a % low.len()], a >= low.len(), *wide);
         sum.scale(-i64::from(x.len().ilog2()));
         let inherited = x.iter().enumerate().map(|(alpha, x)| x.0 * y[a ^ alpha].1 + x.1 * y[a ^ alpha].0);
         sum.widen(inherited.sum::<Upper>(), *wide);

@@ -1,6 +1,6 @@
 //! Multiples and quotients of long numbers, by GMP's schoolbook loops.
 
-use super::limbs::{Limb, add_limb, extract, with_scratch};
+use super::limbs::{Limb, add_short, extract, with_scratch};
 use gmp_mpfr_sys::gmp;
 
 /// `x += factor·y`, or `x -= factor·y`, modulo the length of `x`, which `y` must not exceed.
@@ -12,18 +12,9 @@ pub fn add_multiple(x: &mut [Limb], y: &[Limb], factor: Limb, subtract: bool) {
     }
     let operation = if subtract { gmp::mpn_submul_1 } else { gmp::mpn_addmul_1 };
     // SAFETY: the slices are disjoint and have one positive length.
-    let mut carry = unsafe { operation(low.as_mut_ptr(), y.as_ptr(), y.len() as _, factor) };
-    if !subtract {
-        add_limb(high, carry);
-        return;
-    }
-    for limb in high {
-        let borrow;
-        (*limb, borrow) = limb.overflowing_sub(carry);
-        if !borrow {
-            break;
-        }
-        carry = 1;
+    let carry = unsafe { operation(low.as_mut_ptr(), y.as_ptr(), y.len() as _, factor) };
+    if !high.is_empty() {
+        add_short(high, &[carry], subtract);
     }
 }
 

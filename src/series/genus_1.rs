@@ -76,14 +76,12 @@ pub fn functions(point: &Point, selection: Selection, precision: Bits) -> Option
     // From the first term left out on either side, each one of its parity is at most half the one before.
     let tail = |first: usize| Upper::exp2(2.0 + top - rate * (first as f64 - shift).powi(2));
     let even = |subtract: bool| {
-        let mut sum = Ball::ZERO;
-        sum.set_sum(Some(&fours), &twos, subtract, working);
+        let mut sum = fours.add_or_sub(&twos, subtract, working);
         sum.widen(tail((last + 2) & !1), working);
         sum
     };
     let odd = |subtract: bool, factor: &Ball| {
-        let mut sum = Ball::ZERO;
-        sum.set_sum(Some(&ones), &threes, subtract, working);
+        let mut sum = ones.add_or_sub(&threes, subtract, working);
         sum.mul_assign(factor, working);
         sum.mul_assign(&quarter, working);
         sum.widen(tail((last + 1) | 1), working);

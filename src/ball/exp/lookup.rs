@@ -12,8 +12,7 @@ const NOISE_BITS: u64 = 9;
 /// The digits that serve a precision, if this is the quickest way.
 #[inline]
 pub fn digits(precision: Bits) -> Option<usize> {
-    let len = (precision.0 + NOISE_BITS).div_ceil(DIGIT_BITS as u64) as usize;
-    (len <= MAX_DIGITS && Path::fastest().is_vector()).then_some(len)
+    lanewise::digits_for(precision.0 + NOISE_BITS)
 }
 
 /// exp(rise + i·angle) in `len` digits, for a rise under 1 and an angle of at most π/4.

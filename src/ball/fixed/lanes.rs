@@ -15,8 +15,7 @@ const MAX_LINKS: usize = 56;
 /// The digits that serve a precision, if this is the quickest way.
 #[inline]
 pub fn digits(precision: Bits, links: usize) -> Option<usize> {
-    let len = (precision.0 + NOISE_BITS).div_ceil(DIGIT_BITS as u64) as usize;
-    (len <= MAX_DIGITS && links <= MAX_LINKS && Path::fastest().is_vector()).then_some(len)
+    lanewise::digits_for(precision.0 + NOISE_BITS).filter(|_| links <= MAX_LINKS)
 }
 
 /// The powers a + ib, as [a, b, a, b] and without their leading zero digits. Read as fractions, they are under 0.71.

@@ -33,7 +33,7 @@ pub fn to_limbs<T>(digits: &[Digit], finish: impl FnOnce([&[Limb]; 2], [bool; 2]
     for (lane, limbs) in room.iter_mut().enumerate() {
         let mut carry = 0i128;
         for (limbs, digits) in limbs.as_chunks_mut::<3>().0.iter_mut().zip(digits.chunks(4)) {
-            let digit = |k: usize| digits.get(k).map_or(0, |digit| i128::from(whole(digit.0[lane])));
+            let digit = |k: usize| digits.get(k).map_or(0, |digit| i128::from(digit.0[lane] as i64));
             let low = carry + digit(0) + (digit(1) << 48);
             let middle = (low >> 64) + (digit(2) << 32);
             let high = (middle >> 64) + (digit(3) << 16);
@@ -43,9 +43,4 @@ pub fn to_limbs<T>(digits: &[Digit], finish: impl FnOnce([&[Limb]; 2], [bool; 2]
         negate_if(&mut limbs[..len], carry < 0);
     }
     finish([&room[0][..len], &room[1][..len]], negative)
-}
-
-#[inline(always)]
-fn whole(digit: f64) -> i64 {
-    digit as i64
 }

@@ -30,6 +30,13 @@ pub const ONE: f64 = (1u64 << DIGIT_BITS) as f64;
 /// Between 2^100 and 2^101 the doubles are the multiples of 2^48. This is the middle.
 const MAGIC: f64 = (3u128 << 99) as f64;
 
+/// The digits that hold this many bits, unless they are too many or there is no vector unit.
+#[inline]
+pub fn digits_for(bits: u64) -> Option<usize> {
+    let len = bits.div_ceil(DIGIT_BITS as u64) as usize;
+    (len <= MAX_DIGITS && Path::fastest().is_vector()).then_some(len)
+}
+
 /// The nearest multiple of 2^48.
 #[inline(always)]
 fn excess<V: Lanes>(digit: V) -> V {
