@@ -14,6 +14,12 @@ fn main() -> io::Result<()> {
         let soname = concat!("libcertheta.so.", env!("CARGO_PKG_VERSION_MAJOR"));
         println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{soname}");
         link_beside_library(soname)?;
+
+        // Cancelling unwinds. In a host with a second unwinder, such as Julia, the loader would mix the routines of
+        // the two, so the library carries a hidden copy of its own.
+        if env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|libc| libc == "gnu") {
+            println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
+        }
     }
     Ok(())
 }

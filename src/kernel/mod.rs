@@ -11,5 +11,9 @@ pub mod product;
 pub mod runtime;
 pub mod scalar;
 pub mod terms;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod transform;
 mod word;

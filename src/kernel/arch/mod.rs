@@ -7,6 +7,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod blocks;
 mod portable;
+#[cfg(test)]
+mod tests;
 
 use super::cpu::has_vector_unit;
 use super::limbs::Limb;

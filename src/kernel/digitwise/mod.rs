@@ -17,6 +17,8 @@ macro_rules! for_block {
 mod quotient;
 mod root;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use super::double::power_of_two;
 use super::limbs::{Limb, extract, negate_if, with_scratch};

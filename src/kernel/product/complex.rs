@@ -116,7 +116,7 @@ fn with_zero_part(path: Path, re: &mut [Limb], im: &mut [Limb], x: Pair, y: Pair
 }
 
 /// (a + b)(a − b) + 2i·ab.
-fn two_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair) -> Outcome {
+pub(super) fn two_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair) -> Outcome {
     let len = re.len() - 1;
     with_scratch(len + 2 * a.len(), |scratch| {
         let (product, scratch) = scratch.split_at_mut(len);
@@ -131,7 +131,13 @@ fn two_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair) -> O
 }
 
 /// ac − bd + i(ac + bd − (a − b)(c − d)).
-fn three_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair, [c, d]: Pair) -> Outcome {
+pub(super) fn three_products(
+    path: Path,
+    re: &mut [Limb],
+    im: &mut [Limb],
+    [a, b]: Pair,
+    [c, d]: Pair,
+) -> Outcome {
     let len = re.len() - 1;
     with_scratch(3 * len, |scratch| {
         let (first, scratch) = scratch.split_at_mut(len);
@@ -148,7 +154,13 @@ fn three_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair, [c
     })
 }
 
-fn four_products(path: Path, re: &mut [Limb], im: &mut [Limb], [a, b]: Pair, [c, d]: Pair) -> Outcome {
+pub(super) fn four_products(
+    path: Path,
+    re: &mut [Limb],
+    im: &mut [Limb],
+    [a, b]: Pair,
+    [c, d]: Pair,
+) -> Outcome {
     let len = re.len() - 1;
     with_scratch(2 * len, |scratch| {
         let (first, second) = scratch.split_at_mut(len);

@@ -8,6 +8,7 @@ pub mod short;
 mod basecase;
 mod complex;
 mod gmp;
+mod pieces;
 mod prepared;
 mod real;
 #[cfg(test)]

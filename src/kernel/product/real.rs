@@ -1,9 +1,10 @@
 //! Real products: the limbs that matter, and the algorithm for them.
 
 use super::thresholds::{
-    PORTABLE_TRANSFORM_FROM, REAL_BLOCKS_FROM, REAL_UNROLLED_FROM, TransformCost, transform_wins,
+    PORTABLE_TRANSFORM_FROM, REAL_BLOCKS_FROM, REAL_TRANSFORM_UP_TO, REAL_UNROLLED_FROM, TransformCost,
+    transform_wins,
 };
-use super::{basecase, gmp};
+use super::{basecase, gmp, pieces};
 use crate::kernel::arch::Path;
 use crate::kernel::limbs::Limb;
 use crate::kernel::transform;
@@ -60,6 +61,9 @@ pub fn mul_trimmed(path: Path, out: &mut [Limb], a: &[Limb], b: &[Limb]) -> u64 
 
 fn mul_long(path: Path, out: &mut [Limb], a: &[Limb], b: &[Limb]) -> u64 {
     let cost = if std::ptr::eq(a, b) { TransformCost::RealSquare } else { TransformCost::RealProduct };
+    if a.len() + b.len() > REAL_TRANSFORM_UP_TO {
+        return pieces::mul_high(path, out, [a, b], REAL_TRANSFORM_UP_TO / 2);
+    }
     let long_enough = path.is_vector() || a.len().min(b.len()) >= PORTABLE_TRANSFORM_FROM;
     if long_enough && transform_wins(cost, out.len(), a.len(), b.len()) {
         transform::mul_high(path, out, a, b)

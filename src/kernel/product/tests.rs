@@ -1,76 +1,12 @@
 //! Every product against GMP's exact one, on the portable path and on the fastest.
 
 use super::*;
+use crate::kernel::testing::*;
 use rug::Integer;
-use rug::integer::Order;
-
-/// A seeded source of operands.
-struct Operands(u64);
-
-impl Operands {
-    fn limb(&mut self) -> Limb {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 ^ self.0 >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
-    }
-
-    fn below(&mut self, end: usize) -> usize {
-        self.limb() as usize % end
-    }
-
-    fn random(&mut self, len: usize) -> Vec<Limb> {
-        (0..len).map(|_| self.limb()).collect()
-    }
-
-    /// Random limbs, or one of the patterns that strain carries, trimming and the transform.
-    fn any(&mut self, len: usize) -> Vec<Limb> {
-        let (mut limbs, split) = (self.random(len), self.below(len));
-        match self.below(16) {
-            0 | 1 => limbs.fill(Limb::MAX),
-            2 => limbs[..split].fill(0),
-            3 => limbs[split..].fill(0),
-            4 => {
-                limbs.iter_mut().for_each(|limb| *limb = if *limb % 8 == 0 { 1 << (*limb >> 58) } else { 0 })
-            }
-            5 => limbs.iter_mut().for_each(|limb| *limb = (*limb % 2).wrapping_neg()),
-            6 => limbs[..len - 1].fill(0),
-            7 => limbs = extreme_digits(len, 12 + self.below(11), self.below(2) == 0),
-            _ => {}
-        }
-        limbs
-    }
-
-    fn signs(&mut self) -> [bool; 2] {
-        [self.below(2) == 0, self.below(2) == 0]
-    }
-}
-
-/// An integer whose balanced digits of this width are all of about the largest size, and of one sign or of
-/// alternating signs.
-fn extreme_digits(len: usize, bits: usize, alternating: bool) -> Vec<Limb> {
-    let bit = |j: usize| (j % bits == bits - 1) != (alternating && j / bits % 2 == 1);
-    (0..len).map(|limb| (0..64).map(|j| Limb::from(bit(64 * limb + j)) << j).sum()).collect()
-}
-
-fn integer(limbs: &[Limb], negative: bool) -> Integer {
-    let magnitude = Integer::from_digits(limbs, Order::Lsf);
-    if negative { -magnitude } else { magnitude }
-}
-
-/// `exact` has `whole` limbs after the point, and `computed` has `len`.
-fn assert_within(computed: Integer, exact: &Integer, error: u64, len: usize, lengths: [usize; 2]) {
-    let whole = lengths[0] + lengths[1];
-    assert!(error < 512 && (len < whole || error == 0), "error {error} for {lengths:?} to {len} limbs");
-    let (up, down) = (64 * whole.saturating_sub(len), 64 * len.saturating_sub(whole));
-    let distance = ((computed << up) - (exact.clone() << down)).abs();
-    assert!(distance <= Integer::from(error) << up, "wrong product of {lengths:?} to {len} limbs");
-}
 
 fn check_real(len: usize, a: &[Limb], b: &[Limb]) {
-    let exact = integer(a, false) * integer(b, false);
-    for path in [Path::PORTABLE, Path::fastest()] {
-        let mut out = vec![0xdead; len];
-        let error = real::mul_high(path, &mut out, a, b);
-        assert_within(integer(&out, false), &exact, error, len, [a.len(), b.len()]);
+    for path in paths() {
+        check_product(len, a, b, |out| real::mul_high(path, out, a, b));
     }
 }
 
@@ -81,8 +17,8 @@ fn exact_product(x: Parts, y: Parts) -> [Integer; 2] {
 
 fn check_complex(len: usize, x: Parts, y: Parts) {
     let exact = exact_product(x, y);
-    for path in [Path::PORTABLE, Path::fastest()] {
-        let (mut re, mut im) = (vec![0xdead; len + 1], vec![0xdead; len + 1]);
+    for path in paths() {
+        let (mut re, mut im) = (Guarded::blank(len + 1), Guarded::blank(len + 1));
         let Outcome { negative, error } = complex::mul_high(path, &mut re, &mut im, x, y);
         for (k, part) in [re, im].iter().enumerate() {
             assert_within(integer(part, negative[k]), &exact[k], error, len, [x.re.len(), y.re.len()]);
@@ -114,6 +50,67 @@ fn every_short_shape() {
             }
         }
     }
+}
+
+/// Each method at lengths far from those at which the thresholds choose it.
+#[test]
+fn each_method_on_every_small_shape() {
+    let mut operands = Operands(13);
+    for (x_len, y_len, len) in shapes(1..=14) {
+        let [a, b, c, d] = [x_len, x_len, y_len, y_len].map(|len| operands.guarded(len));
+        let (x, y, longest) = ([&*a, &*b], [&*c, &*d], 1 + operands.below(8));
+        check_product(len, &a, &c, |out| gmp::mul_high(out, &a, &c));
+        for path in paths() {
+            check_product(len, &a, &c, |out| basecase::mul_high(path, out, &a, &c));
+            check_product(len, &a, &c, |out| pieces::mul_high(path, out, [&a, &c], longest));
+            for method in [complex::three_products, complex::four_products] {
+                check_complex_product(len, [x, y], |[re, im]| method(path, re, im, x, y).split());
+            }
+            if x_len == y_len {
+                check_product(len, &a, &a, |out| gmp::mul_high(out, &a, &a));
+                check_complex_product(len, [x, x], |[re, im]| complex::two_products(path, re, im, x).split());
+            }
+        }
+    }
+}
+
+impl Outcome {
+    fn split(self) -> ([bool; 2], u64) {
+        (self.negative, self.error)
+    }
+}
+
+fn check_short<const N: usize>(operands: &mut Operands) {
+    let [a, b, c, d]: [[Limb; N]; 4] = [0; 4].map(|_| operands.any(N).try_into().unwrap());
+    check_product(N, &a, &b, |out| {
+        out.copy_from_slice(&short::mul_high(&a, &b));
+        N as u64 + 1
+    });
+    let square = ([&a[..], &b], short::complex_square([&a, &b]));
+    for (y, (real, negative, (imaginary, carry))) in
+        [([&c[..], &d], short::complex_mul([&a, &b], [&c, &d])), square]
+    {
+        check_complex_product(N, [[&a, &b], y], |[re, im]| {
+            re.copy_from_slice(&[&real[..], &[0]].concat());
+            im.copy_from_slice(&[&imaginary[..], &[carry]].concat());
+            ([negative, false], short::complex_error(N))
+        });
+    }
+    let (modulus, shift) = (64 * N as u32, operands.below(64) as u32);
+    let [x, y] = [&a, &b].map(|x| integer(x, false));
+    assert_eq!(integer(&short::sum(a, &b, false), false), (x.clone() + &y).keep_bits(modulus));
+    assert_eq!(integer(&short::sum(a, &b, true), false), (x.clone() - &y).keep_bits(modulus));
+    let (limbs, top) = short::shifted(&a, shift);
+    assert_eq!(integer(&[&limbs[..], &[top]].concat(), false), x << shift);
+}
+
+#[test]
+fn unrolled_products_of_every_length() {
+    let mut operands = Operands(14);
+    macro_rules! lengths {
+        ($($len:literal)*) => { $((0..300).for_each(|_| check_short::<$len>(&mut operands));)* };
+    }
+    lengths!(1 2 3 4 5 6 7 8 9 10 11);
 }
 
 #[test]
@@ -207,7 +204,7 @@ fn blocks_at_the_limits_of_their_sums() {
 fn extreme_digits_of_every_width() {
     let mut operands = Operands(5);
     for n in [65, 129, 257, 600, 1025, 4097] {
-        for bits in 15..=22 {
+        for bits in 8..=22 {
             for alternating in [false, true] {
                 let pair = || [0; 2].map(|_| extreme_digits(n, bits, alternating));
                 check_all(&mut operands, 2 * n, pair(), pair());
@@ -219,8 +216,8 @@ fn extreme_digits_of_every_width() {
 /// How often the prepared operand served, of two paths.
 fn check_prepared(len: usize, x: Parts, y: Parts) -> usize {
     let exact = exact_product(x, y);
-    let served = [Path::PORTABLE, Path::fastest()].map(|path| {
-        let (mut re, mut im) = (vec![0xdead; len + 1], vec![0xdead; len + 1]);
+    let served = paths().map(|path| {
+        let (mut re, mut im) = (Guarded::blank(len + 1), Guarded::blank(len + 1));
         let sizes = [y.re.len(), x.re.len() + y.re.len()];
         let Outcome { negative, error } =
             prepared::with_prepared_on(path, x, sizes, |prepared| prepared?.mul_high(&mut re, &mut im, y))?;
@@ -235,7 +232,7 @@ fn check_prepared(len: usize, x: Parts, y: Parts) -> usize {
 /// Moves the product by the largest amounts allowed and by tiny ones, and expects those back.
 fn check_residual(operands: &mut Operands, x: Parts, y: Option<Parts>) -> usize {
     let (exact, partner) = (exact_product(x, y.unwrap_or(x)), y.unwrap_or(x).re.len());
-    let served = [Path::PORTABLE, Path::fastest()].map(|path| {
+    let served = paths().map(|path| {
         prepared::with_prepared_on(path, x, [partner, x.re.len().max(partner) + 3], |prepared| {
             let (len, start) = (prepared?.residual_limbs(), operands.below(200));
             let shift = [3, 64 * len - 70, 64 * len - 64][operands.below(3)];
@@ -243,7 +240,7 @@ fn check_residual(operands: &mut Operands, x: Parts, y: Option<Parts>) -> usize 
             let near = [0, 1].map(|j| Integer::from(&exact[j] - &wanted[j]) << start);
             let [re, im] = near.each_ref().map(Integer::as_limbs);
             let near = Parts { re, im, negative: near.each_ref().map(Integer::is_negative) };
-            let (mut re, mut im) = (vec![0xdead; len], vec![0xdead; len]);
+            let (mut re, mut im) = (Guarded::blank(len), Guarded::blank(len));
             let negative = prepared?.residual([&mut re, &mut im], y, near, start as i64)?;
             assert!([integer(&re, negative[0]), integer(&im, negative[1])] == wanted, "{partner} limbs");
             Some(())
@@ -317,12 +314,30 @@ fn long_products_while_the_caches_are_freed() {
 }
 
 #[test]
-#[ignore = "needs more than a gigabyte"]
-fn the_longest_products() {
+#[ignore = "needs gigabytes; scripts/test-long runs it"]
+fn the_longest_complex_products() {
     let mut operands = Operands(6);
     for n in [thresholds::COMPLEX_TRANSFORM_UP_TO / 2, 2_000_000] {
         let [a, b, c, d] = [0; 4].map(|_| operands.random(n));
         let [x, y] = [(&a, &b), (&c, &d)].map(|(re, im)| Parts { re, im, negative: operands.signs() });
         check_complex(n, x, y);
     }
+}
+
+/// The largest digits make the longest transform that is ever planned. One limb more is taken in pieces.
+#[test]
+#[ignore = "needs gigabytes; scripts/test-long runs it"]
+fn the_longest_real_products() {
+    let n = thresholds::REAL_TRANSFORM_UP_TO / 2;
+    let (extreme, random) = (extreme_digits(n, 10, false), Operands(15).random(n + 1));
+    for a in [&extreme, &random] {
+        check_product(a.len() + n, a, &extreme, |out| mul_high(out, a, &extreme));
+    }
+}
+
+#[test]
+fn any_digits_have_a_plan_up_to_the_longest_transforms() {
+    assert!(crate::kernel::transform::always_has_plan(thresholds::REAL_TRANSFORM_UP_TO, false));
+    assert!(crate::kernel::transform::always_has_plan(thresholds::COMPLEX_TRANSFORM_UP_TO, true));
+    assert!(!crate::kernel::transform::always_has_plan(4 * thresholds::REAL_TRANSFORM_UP_TO, false));
 }

@@ -21,6 +21,10 @@ pub const PORTABLE_TRANSFORM_FROM: usize = 1000;
 /// transforms need half the memory.
 pub const COMPLEX_TRANSFORM_UP_TO: usize = 1 << 21;
 
+/// Above this many limbs in both operands together, a real product is made of several. Up to here, any digits have a
+/// plan that is exact and within the table of twiddles.
+pub const REAL_TRANSFORM_UP_TO: usize = 5 << 23;
+
 /// From this many limbs in each operand on, it pays to keep the spectrum of one.
 pub const PREPARED_FROM: usize = 48;
 

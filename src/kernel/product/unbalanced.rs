@@ -2,7 +2,7 @@
 
 use super::allow_interruption;
 use super::real::significant;
-use super::thresholds::{PIECE_RATIO, UNBALANCED_FROM};
+use super::thresholds::{COMPLEX_TRANSFORM_UP_TO, PIECE_RATIO, UNBALANCED_FROM};
 use crate::kernel::arch::Path;
 use crate::kernel::limbs::{Limb, add_short};
 use crate::kernel::transform::with_spectrum;
@@ -23,12 +23,15 @@ pub fn mul_high(
     if short < UNBALANCED_FROM || long < PIECE_RATIO * short {
         return None;
     }
+    // A limb to spare lets the plan hold the pieces that it was chosen for.
+    let piece = long.div_ceil((long / (PIECE_RATIO * short)).max(3)) + 1;
+    if piece + short > COMPLEX_TRANSFORM_UP_TO {
+        return None;
+    }
     let unused = len.saturating_sub(short + long);
     outputs.iter_mut().for_each(|out| out[..unused].fill(0));
     let (mut outputs, dropped) = (outputs.map(|out| &mut out[unused..]), (short + long).saturating_sub(len));
 
-    // A limb to spare lets the plan hold the pieces that it was chosen for.
-    let piece = long.div_ceil((long / (PIECE_RATIO * short)).max(3)) + 1;
     let mut overlaps = [vec![0; short], vec![0; short]];
     with_spectrum(path, [factor, &vec![0; short]], [piece, piece + short], |spectrum| {
         let piece = spectrum.modulus_limbs() - short - 1;

@@ -4,13 +4,16 @@
 //! fill `bits` bytes, so all lanes shift alike.
 
 use super::complex::Cell;
-use super::plan::Plan;
+use super::plan::{MIN_DIGIT_BITS, Plan};
 use crate::kernel::arch::{Job, Lanes};
 use crate::kernel::limbs::Limb;
 
 /// A plan that is exact has coefficients below 2^52/50, so those below digit k sum to less than
 /// 2^(bits·(k − 1) + COEFFICIENT_BITS).
 const COEFFICIENT_BITS: usize = 47;
+
+/// A step advances by `bits` bytes and a store writes 16, so a store reaches at most this many steps past its own.
+const STORE_STEPS: usize = 16usize.div_ceil(MIN_DIGIT_BITS);
 
 /// Which parts of the cells are the coefficients.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,15 +52,15 @@ impl Job for Release<'_> {
             unsafe { std::slice::from_raw_parts_mut(scratch.as_mut_ptr().cast(), 64 * scratch.len()) };
         let first_group = (64 * dropped + bits).saturating_sub(COEFFICIENT_BITS) / (8 * bits);
         let skipped = 8 * dropped - first_group * bits;
-        let steps = (skipped + 8 * (out.len() + 1)).div_ceil(4 * bits).max(3);
+        let steps = (skipped + 8 * (out.len() + 1)).div_ceil(4 * bits).max(2 * STORE_STEPS);
         let run = steps * bits;
         let bytes: &mut [u8] = &mut bytes[..4 * run + 16];
 
         let mut chain = Chain::<V>::new(plan);
         let mut heads = [[0; 16]; 3];
         for step in 0..steps {
-            // The last store of a run spills over the head of the next, which is complete by now.
-            if step == steps - 1 {
+            // The stores of the last steps of a run spill over the head of the next, which is complete by now.
+            if step == steps - STORE_STEPS {
                 for (lane, head) in (1..).zip(&mut heads) {
                     head.copy_from_slice(&bytes[lane * run..][..16]);
                 }

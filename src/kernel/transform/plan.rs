@@ -84,10 +84,3 @@ impl Plan {
         error * error * squared_norms[0] * squared_norms[1] < LIMIT * LIMIT
     }
 }
-
-/// The lengths up to `end` at which the plan for two operands of that length changes.
-#[cfg(test)]
-pub fn boundaries(end: usize) -> impl Iterator<Item = usize> {
-    let plans = |n| [false, true].map(|complex| Plan::likely([n, n], complex));
-    (3..end).filter(move |&n| plans(n) != plans(n - 1))
-}

@@ -29,6 +29,16 @@ pub fn with_spectrum<T>(
 ) -> T {
     // From 96 limbs on, the tree has enough levels for the modulus to end on a limb.
     let plan = Plan::new(span.max(x[0].len()).max(96), Plan::likely_bits([x[0].len(), partner], true), true);
+    with_planned_spectrum(path, plan, x, work)
+}
+
+/// [`with_spectrum`] by a plan that holds `x`.
+pub(super) fn with_planned_spectrum<T>(
+    path: Path,
+    plan: Plan,
+    x: [&[Limb]; 2],
+    work: impl FnOnce(&Spectrum) -> T,
+) -> T {
     assert!(plan.levels >= 6);
     with_workspace(Pool::Spectra, SCRATCH_CELLS + plan.cells(), plan.twiddle_count(), |cells, table| {
         let (scratch, cells) = cells.split_at_mut(SCRATCH_CELLS);
