@@ -4,7 +4,7 @@
 static certheta_options *options;
 
 /* These have a theta value that is exactly 0, and no symmetry of the library's list says so. */
-static int has_hidden_zero(const reference *c) { return strstr(c->name, "-period") || strstr(c->name, "corner"); }
+static int has_hidden_zero(const reference *c) { return strstr(c->name, "corner") != NULL; }
 
 static int evaluate(const reference *c, balls out) {
     return certheta_jet(out.mid, out.rad, c->g, c->z.mid, c->tau.mid, c->order, options);
@@ -73,8 +73,8 @@ static void rounded(const reference *c) {
 }
 
 static void budget(void) {
-    /* theta_3(0, 100i) = 1 + 2 exp(-100 pi) + ..., and theta_3 vanishes at (1 + tau)/2. */
-    balls point = balls_of(2, 53, (double[]){0.5, 50, 0, 100}), out = balls_new(1, 53), zero = balls_new(1, 53);
+    /* theta_3(0, 100i) = 1 + 2 exp(-100 pi) + ..., and theta_3 is tiny next to (1 + tau)/2. */
+    balls point = balls_of(2, 1000, (double[]){0.5, 50, 0, 100}), out = balls_new(1, 53), zero = balls_new(1, 53);
     int ternary = 0;
     certheta_options_set_rounding(options, MPC_RNDUU, &ternary);
     certheta_options_set_budget(options, 300);
@@ -85,6 +85,7 @@ static void budget(void) {
     CHECK(mpfr_get_d(mpc_realref(out.mid), MPFR_RNDN) == 1 + 0x1p-52 && mpfr_zero_p(mpc_imagref(out.mid)));
     CHECK(MPC_INEX_RE(ternary) > 0 && MPC_INEX_IM(ternary) == 0);
 
+    mpfr_add_d(mpc_realref(point.mid), mpc_realref(point.mid), 0x1p-900, MPFR_RNDN);
     certheta_options_set_accuracy(options, CERTHETA_ACCURACY_RELATIVE);
     CHECK_FAILS(certheta_one(out.mid, out.rad, 1, point.mid, point.mid + 1, 0, options), CERTHETA_ERR_ACCURACY,
                 "separated from zero");

@@ -48,11 +48,47 @@ static void arguments(void) {
     balls_free(theta);
 }
 
+/* Every function that reads a tau, with these radii on its two mixed entries. */
+static void check_asymmetry(double mismatch, double upper_radius, double lower_radius, int status) {
+    double parts[] = {0.1, 1.2, -0.18138, 0.21894, -0.18138 + mismatch, 0.21894, -0.3, 1.5}, values[32];
+    balls tau = balls_of(4, 200, parts), out = balls_new(16, 53), expected = balls_new(16, 53);
+    certheta_options *options = certheta_options_new();
+    certheta_prepared *prepared;
+    mpfr_set_d(tau.rad + 1, upper_radius, MPFR_RNDU);
+    mpfr_set_d(tau.rad + 2, lower_radius, MPFR_RNDU);
+    certheta_options_set_radii(options, 2, NULL, tau.rad);
+    CHECK(certheta_all_d(values, NULL, 2, NULL, parts, options) == status);
+    CHECK(certheta_reduce(out.mid, NULL, NULL, 2, tau.mid, options) == status);
+    CHECK(certheta_siegel(out.mid, NULL, tau.mid, CERTHETA_SIEGEL_PSI4, options) == status);
+    CHECK(certheta_prepare(&prepared, 2, tau.mid, 53, options) == status);
+    CHECK(certheta_all(out.mid, out.rad, 2, NULL, tau.mid, options) == status);
+    if (status == CERTHETA_OK) {
+        mpc_add(tau.mid + 1, tau.mid + 1, tau.mid + 2, MPC_RNDNN);
+        mpc_div_2ui(tau.mid + 1, tau.mid + 1, 1, MPC_RNDNN);
+        mpc_set(tau.mid + 2, tau.mid + 1, MPC_RNDNN);
+        CHECK_OK(certheta_all(expected.mid, expected.rad, 2, NULL, tau.mid, options));
+        for (int k = 0; k < 16; k++) CHECK(mpc_cmp(out.mid + k, expected.mid + k) == 0);
+    } else {
+        CHECK(strstr(certheta_last_error(), "tau[0][1] and tau[1][0]"));
+    }
+    certheta_prepared_free(prepared);
+    certheta_options_free(options);
+    balls_free(tau);
+    balls_free(out);
+    balls_free(expected);
+}
+
+/* The largest entry is about 1.53. */
+static void asymmetry(void) {
+    check_asymmetry(1e-5, 0, 0, CERTHETA_OK);
+    check_asymmetry(1.5e-3, 0, 0, CERTHETA_OK);
+    check_asymmetry(1.6e-3, 0, 0, CERTHETA_ERR_DOMAIN);
+    check_asymmetry(4e-3, 3.1e-3, 1e-3, CERTHETA_OK);
+    check_asymmetry(4e-3, 2.9e-3, 1e-3, CERTHETA_ERR_DOMAIN);
+}
+
 static void domain(void) {
     CHECK_OK(status_at(GOOD));
-    CHECK_OK(status_at((double[]){0.1, 1.2, 0.2, 0.3, 0.2 + 1e-6, 0.3, -0.3, 1.5}));
-    CHECK_FAILS(status_at((double[]){0.1, 1.2, 0.2, 0.3, 0.2 + 2e-6, 0.3, -0.3, 1.5}), CERTHETA_ERR_DOMAIN,
-                "tau[0][1] and tau[1][0]");
     CHECK_FAILS(status_at((double[]){0, -1, 0, 0, 0, 0, 0, 1}), CERTHETA_ERR_DOMAIN, "Im tau[0][0] is negative");
     CHECK_FAILS(status_at((double[]){0.5, 0, 0, 0, 0, 0, 0, 1}), CERTHETA_ERR_DOMAIN, "Im tau[0][0] is zero");
     CHECK_FAILS(status_at((double[]){0, 0, 0, 0, 0, 0, 0, 0}), CERTHETA_ERR_DOMAIN, "not positive definite");
@@ -92,6 +128,7 @@ static void options(void) {
 int main(void) {
     arguments();
     domain();
+    asymmetry();
     options();
     return finish();
 }

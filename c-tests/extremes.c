@@ -1,4 +1,6 @@
 /* Extreme input gives the right value or a clear refusal. */
+#include <math.h>
+
 #include "requests.h"
 
 enum { MILLION = 1000000 };
@@ -114,8 +116,9 @@ static void beside_huge_values(void) {
     certheta_options *options = certheta_options_new();
     certheta_options_set_absolute(options, 20);
     CHECK_FAILS(certheta_jet(out.mid, out.rad, 2, in.mid, in.mid + 2, 2, options), CERTHETA_ERR_RANGE, "overflows");
-    /* A zero of theta_3, among terms of about 2^(4.5e8). */
-    balls zero = balls_of(2, 53, (double[]){0.5, 10000.5, 0, 1});
+    /* 2^-100000 from a zero of theta_3, among terms of about 2^(4.5e8). */
+    balls zero = balls_of(2, 100001, (double[]){0.5, 10000.5, 0, 1});
+    mpfr_nextabove(mpc_realref(zero.mid));
     CHECK_FAILS(certheta_one(out.mid, out.rad, 1, zero.mid, zero.mid + 1, 0, options), CERTHETA_ERR_ACCURACY, "budget");
     mpc_set_ui(out.mid + 1, 0, MPC_RNDNN);
     CHECK(encloses(out, 0, out.mid + 1));
@@ -181,7 +184,22 @@ static void aliasing(request r) {
     job_free(j);
 }
 
+/* theta_2(1, 1000i) is about -2 exp(-250 pi), and theta_2(1, 10^9 i) is past MPFR's range too. */
+static void negative_underflow(void) {
+    double z[] = {1, 0}, tau[] = {0, 1000}, theta[8], rad[4];
+    CHECK_OK(certheta_all_d(theta, rad, 1, z, tau, NULL));
+    CHECK(theta[4] == 0 && signbit(theta[4]) && !signbit(theta[5]) && rad[2] > 0);
+    balls point = balls_of(2, 53, (double[]){1, 0, 0, 1e9}), out = balls_new(1, 53);
+    for (int is_negative = 1; is_negative >= 0; is_negative--) {
+        CHECK_OK(certheta_one(out.mid, out.rad, 1, is_negative ? point.mid : NULL, point.mid + 1, 2, NULL));
+        CHECK(mpfr_zero_p(mpc_realref(out.mid)) && !!mpfr_signbit(mpc_realref(out.mid)) == is_negative);
+    }
+    balls_free(point);
+    balls_free(out);
+}
+
 int main(void) {
+    negative_underflow();
     next_to_the_real_axis();
     nearly_singular();
     negative_zeros();

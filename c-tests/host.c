@@ -81,6 +81,23 @@ static void threads_and_forks(void) {
     pthread_attr_destroy(&small);
 }
 
+static int fork_once(double fraction, void *child) {
+    if (*(pid_t *)child < 0 && fraction > 0) *(pid_t *)child = fork();
+    return 0;
+}
+
+/* A child that is forked inside the callback may finish the call if that has one thread. */
+static void fork_in_callback(void) {
+    job j = job_new((request){JET, 2, 1000000, AUTO, 0, GENERIC}, 1);
+    pid_t child = -1;
+    certheta_options_set_threads(j.options, 1);
+    certheta_options_set_progress(j.options, fork_once, &child);
+    int status = job_run(j);
+    if (child == 0) _exit(status);
+    CHECK(status == CERTHETA_OK && child > 0 && exit_code(child) == 0);
+    job_free(j);
+}
+
 /* The longest products and the cold caches take the most stack. */
 static void *long_call(void *data) {
     job j = job_new((request){JET, 1, 400000, AUTO, 0, GENERIC}, 1);
@@ -227,6 +244,7 @@ int main(void) {
     exponent_range();
     if (!is_under_valgrind()) {
         small_stack();
+        fork_in_callback();
         floating_point_environment();
     }
     for (int k = 0; k < COUNT; k++) job_free(expected[k]);

@@ -72,7 +72,8 @@ typedef enum {
     CERTHETA_METHOD_SERIES = 1,
     // The duplication formulas, in quasi-linear time.
     CERTHETA_METHOD_DUPLICATION = 2,
-    // Newton's iteration on Borchardt means, in quasi-linear time.
+    // Newton's iteration on Borchardt means, in quasi-linear time. Next to the cusp it sums the series instead:
+    // docs/newton.md says exactly where.
     CERTHETA_METHOD_NEWTON = 3,
 } certheta_method;
 
@@ -136,10 +137,12 @@ typedef struct certheta_prepared certheta_prepared;
 // Both arrays belong to the library and last for the call. `values` has room for 32 more bits than it needs. Only
 // set its numbers, as mpc_set() does: never change their precision, swap them or clear them. The map is called on
 // the calling thread, may call the library, and must return with the floating-point environment as it found it.
+// It may fork on the same terms as a certheta_progress.
 typedef int (*certheta_map)(mpc_ptr values, int r, mpc_srcptr x, long bits, void *data);
 
 // Receives an estimate of the fraction done, between 0 and 1. It returns 0 to go on, and anything else to
-// cancel. It must return: no longjmp or exception may leave it.
+// cancel. It must return: no longjmp or exception may leave it. A child that it forks has none of the call's other
+// threads, so unless the options allow only one, that child must exec or exit instead of returning.
 typedef int (*certheta_progress)(double fraction, void *data);
 
 #ifdef __cplusplus
@@ -171,8 +174,8 @@ int certheta_prepared_batch(mpc_ptr theta,
 
 // certheta_all() on doubles. A complex number is two doubles, as in C's `double complex`, and a radius is one.
 //
-// The promises are those for 53 bits, within the range of doubles: a part under 2^-1022 becomes 0 with a
-// positive radius, and an overflow gives CERTHETA_ERR_RANGE.
+// The promises are those for 53 bits, within the range of doubles: a part under 2^-1022 becomes a zero of its
+// sign with a positive radius, and an overflow gives CERTHETA_ERR_RANGE.
 int certheta_all_d(double *theta,
                    double *rad,
                    int g,
@@ -439,13 +442,15 @@ int certheta_options_set_rounding(certheta_options *options, mpc_rnd_t rounding,
 
 // Sets how many bits the library may add to its working precision to separate a value from 0 or from a
 // rounding boundary, before it gives CERTHETA_ERR_ACCURACY. The default is twice the precision, and at least
-// 32768. From genus 6 on, that least value is divided by 4 with each genus, down to 128.
+// 32768. From genus 6 on, that least value is divided by 4 with each genus, down to 128. The default accuracy
+// never has to tell a value from 0, and a smaller budget does not affect it.
 int certheta_options_set_budget(certheta_options *options, long bits);
 
 // Gives the inputs radii, so that each output encloses its function over the whole input ball.
 //
 // `z_rad` holds g radii and `tau_rad` holds g*g; they are copied. NULL stands for zeros, and two NULLs make the
-// inputs exact again. Calls in any other genus then give CERTHETA_ERR_ARGUMENT.
+// inputs exact again. Calls in any other genus then give CERTHETA_ERR_ARGUMENT. Two mirrored entries of tau
+// may differ by the sum of their radii.
 int certheta_options_set_radii(certheta_options *options,
                                int g,
                                mpfr_srcptr z_rad,
@@ -517,6 +522,7 @@ const char *certheta_last_error(void);
 //
 // Output k has the binary digits a_1...a_g b_1...b_g, most significant first. `z` holds g entries, or is NULL
 // for 0. `tau` holds g*g entries, row by row: any symmetric matrix whose imaginary part is positive definite.
+// Mirrored entries may differ by 1e-3 of the largest entry, and their mean then counts.
 // Values that vanish by parity at z = 0 are exactly 0, with radius 0.
 int certheta_all(mpc_ptr theta,
                  mpfr_ptr rad,

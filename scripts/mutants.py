@@ -82,23 +82,16 @@ THETA = [
     Mutant("spread: first order", "theta/spread.rs", "«linear» + rest(k)", NO_BOUND),
     Mutant("spread: higher orders", "theta/spread.rs", "linear + «rest(k)»", NO_BOUND),
     Mutant("spread: squares", "theta/spread.rs", "radius.scaled(«query.squares.into()»)", "0"),
-    Mutant("spread: whole ball", "theta/spread.rs", "Tau::new(«entries»)", "tau.entries.clone()"),
+    Mutant("spread: whole ball", "theta/spread.rs", "tau.widened(«wide_tau»)", "tau.entries.clone()"),
     Mutant("output: last rounding", "ffi/outputs.rs", "+ «re.error.hypot(im.error)»", NO_BOUND),
 ]
 
 FORMS = [
     Mutant("eta: tail", "forms/genus1/eta.rs", "«size.pow(exponent as u64)»", NO_BOUND),
     Mutant("Laurent series: tail", "forms/genus1/asymptotic.rs", "abs_upper() * «fraction»", NO_BOUND),
-    Mutant("variation: differences", "forms/variation.rs", "min(«linear» +", NO_BOUND),
-    Mutant("variation: higher orders", "forms/variation.rs", "linear + «remainders» *", NO_BOUND),
-    Mutant("nome: cut", "forms/jacobi.rs", "«Upper::of(1.5)»", NO_BOUND),
-]
-
-MEANS = [
-    Mutant("mean: further steps", "borchardt/limit.rs", "widened(c, «plain_error»)", NO_BOUND),
-    Mutant("extended mean: further steps", "borchardt/limit.rs", "precision), «error»));", NO_BOUND),
-    Mutant("Newton: contraction", "newton/jacobian.rs", "«self.contraction» *", NO_BOUND),
-    Mutant("Newton: carried values", "newton/jacobian.rs", "«self.doubt» * distance", NO_BOUND),
+    Mutant("polydisc: differences", "theta/polydisc.rs", "min(«sums[k][0]» +", NO_BOUND),
+    Mutant("polydisc: higher orders", "theta/polydisc.rs", "+ «self.remainder(&enclosures, 2, k)»", NO_BOUND),
+    Mutant("polydisc: transform", "theta/polydisc.rs", "min(«sum» +", NO_BOUND),
     Mutant("Newton: radius", "newton/uniform.rs", "value.widen(«variation»,", NO_BOUND),
 ]
 

@@ -2,7 +2,7 @@
 
 use super::normalise::{CUT, Raw, ShortRaw};
 use super::storage::Storage;
-use super::{Ball, Bits};
+use super::{Ball, Bits, Upper};
 use crate::kernel::double;
 use crate::kernel::dyadic::Dyadic;
 use crate::kernel::limbs::{Limb, add_limb, bit_length, extract, has_bits_below, with_scratch};
@@ -79,6 +79,11 @@ impl Ball {
         let mut limbs = [0; 2];
         let [re_limb, im_limb] = &mut limbs;
         Self::from_dyadics([Dyadic::of_f64(re, re_limb), Dyadic::of_f64(im, im_limb)], precision)
+    }
+
+    /// The exact number that a bound is.
+    pub fn from_bound(bound: Upper) -> Self {
+        Self::from_f64(bound.mantissa(), 0.0, Bits(53)).scaled(bound.exponent())
     }
 
     /// The parts of the midpoint, each within 2^-51 of its own size unless it leaves the range of doubles.

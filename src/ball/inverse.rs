@@ -75,7 +75,7 @@ impl Ball {
     }
 
     /// An inverse of `len` limbs, worked out in `working` limbs as 8·x̄·t for the fraction t = 1/(8|x|²).
-    fn inverse_by_norm(&self, len: usize, working: usize) -> Self {
+    pub(super) fn inverse_by_norm(&self, len: usize, working: usize) -> Self {
         let modulus = self.fraction_modulus(0) * ROUND_DOWN;
         let gap = modulus - self.radius_as_fraction();
         if gap <= 0.0 {
@@ -101,7 +101,7 @@ impl Ball {
         })
     }
 
-    fn digitwise_quotient(&self, divisor: &Self, len: usize) -> Self {
+    pub(super) fn digitwise_quotient(&self, divisor: &Self, len: usize) -> Self {
         with_result_limbs!(len, self.quotient_in(divisor))
     }
 

@@ -29,9 +29,8 @@ impl Ball {
     /// |Re t| < 1/2 and |δ| < 1/2 the real part stays in (−1, 1), so the start decides only the speed.
     fn folded_log(&self, precision: Bits) -> Self {
         let start = if precision <= ONE_STEP {
-            let [re, im] = self.estimate_scaled(-self.size());
-            let log_modulus = re.hypot(im).ln() + self.size() as f64 * LN_2;
-            Self::from_f64(im.atan2(re) / PI, -log_modulus / PI, Bits(50))
+            let [log_modulus, angle] = rough_log(self.estimate_scaled(-self.size()));
+            Self::from_f64(angle / PI, -(log_modulus + self.size() as f64 * LN_2) / PI, Bits(50))
         } else {
             self.folded_log(Bits(precision.0 / ORDER + 8)).shortened(Bits(precision.0 / ORDER + 72))
         }
@@ -57,4 +56,17 @@ impl Ball {
         correction.widen(size.pow(terms + 1), short);
         start.add(&correction.div(&pi(short), short).rotated(3), precision + 64)
     }
+}
+
+/// An estimate of log w = 2·artanh u, for u = (w − 1)/(w + 1). The real part of w is the larger and lies in [1/2, 1], so
+/// |u| < 0.45. The host's logarithm would make the last bits of a result depend on its C library.
+fn rough_log([x, y]: [f64; 2]) -> [f64; 2] {
+    let product = |[a, b]: [f64; 2], [c, d]: [f64; 2]| [a * c - b * d, a * d + b * c];
+    let u = [x * x + y * y - 1.0, 2.0 * y].map(|part| part / ((x + 1.0) * (x + 1.0) + y * y));
+    let square = product(u, u);
+    let series = (0..22).rev().fold([0.0; 2], |sum, k| {
+        let [re, im] = product(sum, square);
+        [re + 2.0 / f64::from(2 * k + 1), im]
+    });
+    product(series, u)
 }

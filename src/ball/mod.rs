@@ -8,6 +8,7 @@ mod bits;
 mod bound;
 pub mod constants;
 mod convert;
+mod exact;
 mod exp;
 mod fixed;
 mod hadamard;
@@ -24,11 +25,16 @@ mod splitting;
 mod sqrt;
 mod storage;
 mod symmetric;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 pub mod thresholds;
 
 pub use bits::Bits;
 pub use bound::{EXPONENT_LIMIT, Lower, Upper};
 pub use constants::free_caches;
+pub use exact::vanishing_parts;
 pub use fixed::{Link, power_sums};
 pub use hadamard::{butterflies, butterfly, hadamard};
 pub use jet::{Monomials, add_multiple};

@@ -5,10 +5,12 @@ mod bounds;
 mod limit;
 mod position;
 mod sequence;
+mod symmetry;
 
 pub use bounds::{Analyticity, analyticity};
 pub use limit::Means;
 pub use sequence::{Sequence, Term};
+pub use symmetry::conjugation_turns;
 
 use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};

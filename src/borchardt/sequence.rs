@@ -55,7 +55,7 @@ impl Sequence {
         Ok(())
     }
 
-    fn roots(&self, squares: &[Ball], known: Option<Ball>, guide: &[Ball]) -> Result<Vec<Ball>> {
+    pub(super) fn roots(&self, squares: &[Ball], known: Option<Ball>, guide: &[Ball]) -> Result<Vec<Ball>> {
         let (first, precision) = (usize::from(known.is_some()), self.precision);
         let found = runtime::map(squares.len() - first, ROOT_COST * precision.product_nanoseconds(), |b| {
             squares[first + b].some_sqrt(precision)

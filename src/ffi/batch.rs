@@ -159,11 +159,13 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
     /// The z of point j, and its τ unless that is prepared.
     #[inline]
     fn read(&self, j: usize, precision: Bits) -> Result<(Vector, Option<Tau>)> {
-        let genus = self.genus;
+        let (genus, spread) = (self.genus, self.options.spread(self.genus)?);
         // SAFETY: j is below the count, for which the caller's arrays have room.
         unsafe {
             let tau = match self.call.taus {
-                Taus::Each { tau, .. } => Some(Tau::new(tau.matrix(j * genus * genus, genus, precision)?)),
+                Taus::Each { tau, .. } => {
+                    Some(Tau::new(tau.matrix(j * genus * genus, genus, spread, precision)?))
+                }
                 Taus::Prepared(_) => None,
             };
             Ok((self.call.z.vector("z", j * genus, genus, precision)?, tau))
@@ -232,8 +234,8 @@ pub unsafe extern "C" fn certheta_prepared_batch(
 
 /// certheta_all() on doubles. A complex number is two doubles, as in C's `double complex`, and a radius is one.
 ///
-/// The promises are those for 53 bits, within the range of doubles: a part under 2^-1022 becomes 0 with a
-/// positive radius, and an overflow gives CERTHETA_ERR_RANGE.
+/// The promises are those for 53 bits, within the range of doubles: a part under 2^-1022 becomes a zero of its
+/// sign with a positive radius, and an overflow gives CERTHETA_ERR_RANGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn certheta_all_d(
     theta: *mut f64,

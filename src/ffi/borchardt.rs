@@ -6,7 +6,7 @@ use super::options::certheta_options;
 use super::outputs::write_float;
 use super::status::report;
 use super::{inputs, mpc_ptr, mpc_srcptr, mpfr_ptr};
-use crate::ball::{Ball, Bits, Lower, Rounding};
+use crate::ball::{Ball, Bits, Lower, Rounding, vanishing_parts};
 use crate::borchardt::{self, Term};
 use crate::error::{Error, Result};
 use crate::newton;
@@ -64,8 +64,12 @@ impl RawSequence {
                 meet(goal, |precision| {
                     memory::for_balls(8.0 * (first.s.len() + first.u.len()) as f64, precision)?;
                     let means = borchardt::means(&first, &guides, precision)?;
+                    let mean = means.extended.unwrap_or(means.plain);
+                    let is_near_axis = (0..2).any(|part| mean.may_have_zero_part(part));
+                    let turns = is_near_axis.then(|| borchardt::conjugation_turns(&first, &guides)).flatten();
                     Ok(Estimate {
-                        values: vec![means.extended.unwrap_or(means.plain)],
+                        values: vec![mean],
+                        vanishing: vec![vanishing_parts(turns)],
                         ..Estimate::default()
                     })
                 })
@@ -224,7 +228,8 @@ pub unsafe extern "C" fn certheta_tau_from_constants(
             let constants = inputs::vector("theta", theta, 1 << (2 * g), goal.precision())?;
             meet(goal, |precision| {
                 let values = newton::tau_from_constants(&constants, options.squares, precision)?;
-                Ok(on_common_scale(values, Lower::ZERO))
+                let vanishing = newton::vanishing_in_tau(&constants, options.squares, &values);
+                Ok(Estimate { vanishing, ..on_common_scale(values, Lower::ZERO) })
             })
         })
     }

@@ -77,12 +77,12 @@ impl Outputs for DoubleOutputs {
         let rounded = value
             .round(part, &mut limb, DOUBLE_BITS, rounding)
             .within(f64::MIN_EXP.into()..=f64::MAX_EXP.into())?;
-        let bits = |exponent: i64| {
-            u64::from(rounded.negative) << 63
-                | (exponent as u64).wrapping_add(1022) << 52
-                | limb[0] << 1 >> 12
-        };
-        self.set(k, part, f64::from_bits(rounded.exponent.map_or(0, bits)));
+        let modulus = |exponent: i64| (exponent as u64).wrapping_add(1022) << 52 | limb[0] << 1 >> 12;
+        self.set(
+            k,
+            part,
+            f64::from_bits(u64::from(rounded.negative) << 63 | rounded.exponent.map_or(0, modulus)),
+        );
         Some(rounded)
     }
 

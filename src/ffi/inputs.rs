@@ -4,7 +4,7 @@ use super::{mpc_srcptr, mpfr_srcptr};
 use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::dyadic::Dyadic;
-use crate::theta::{Entry, LONGEST_GAP, limits, read_number, read_tau};
+use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_tau};
 use gmp_mpfr_sys::mpc::mpc_t;
 use smallvec::SmallVec;
 use std::ffi::c_int;
@@ -84,14 +84,20 @@ pub trait Numbers: Copy {
     /// # Safety
     /// The pointer is null or holds `start + genus²` initialised numbers.
     #[inline]
-    unsafe fn matrix(self, start: usize, genus: usize, precision: Bits) -> Result<Symmetric> {
+    unsafe fn matrix(
+        self,
+        start: usize,
+        genus: usize,
+        spread: Option<&Spread>,
+        precision: Bits,
+    ) -> Result<Symmetric> {
         not_null("tau", self.address())?;
         // SAFETY: as required above.
         unsafe { self.make_room(start..start + genus * genus) }?;
         // SAFETY: as required above; both indices are below the genus.
         let at = |j: usize, k: usize| unsafe { &*self.address().add(start + j * genus + k) };
         let read = |j, k| Self::read(at(j, k), format_args!("tau[{j}][{k}]"), precision);
-        read_tau(genus, read, |j, k| !Self::are_equal(at(j, k), at(k, j)), precision)
+        read_tau(genus, read, |j, k| !Self::are_equal(at(j, k), at(k, j)), spread, precision)
     }
 }
 
@@ -138,9 +144,14 @@ pub unsafe fn vector(name: &str, array: mpc_srcptr, len: usize, precision: Bits)
 /// # Safety
 /// `tau` is null or holds genus² initialised numbers.
 #[inline]
-pub unsafe fn tau(tau: mpc_srcptr, genus: usize, precision: Bits) -> Result<Symmetric> {
+pub unsafe fn tau(
+    tau: mpc_srcptr,
+    genus: usize,
+    spread: Option<&Spread>,
+    precision: Bits,
+) -> Result<Symmetric> {
     // SAFETY: as required above.
-    unsafe { tau.matrix(0, genus, precision) }
+    unsafe { tau.matrix(0, genus, spread, precision) }
 }
 
 /// # Safety

@@ -24,6 +24,7 @@ const SPARE_BITS: i64 = 32;
 /// Both arrays belong to the library and last for the call. `values` has room for 32 more bits than it needs. Only
 /// set its numbers, as mpc_set() does: never change their precision, swap them or clear them. The map is called on
 /// the calling thread, may call the library, and must return with the floating-point environment as it found it.
+/// It may fork on the same terms as a certheta_progress.
 pub type certheta_map = Option<
     unsafe extern "C" fn(values: mpc_ptr, r: c_int, x: mpc_srcptr, bits: c_long, data: *mut c_void) -> c_int,
 >;

@@ -18,7 +18,8 @@ pub enum certheta_method {
     CERTHETA_METHOD_SERIES = 1,
     /// The duplication formulas, in quasi-linear time.
     CERTHETA_METHOD_DUPLICATION = 2,
-    /// Newton's iteration on Borchardt means, in quasi-linear time.
+    /// Newton's iteration on Borchardt means, in quasi-linear time. Next to the cusp it sums the series instead:
+    /// docs/newton.md says exactly where.
     CERTHETA_METHOD_NEWTON = 3,
 }
 
@@ -32,7 +33,8 @@ pub enum certheta_accuracy {
 }
 
 /// Receives an estimate of the fraction done, between 0 and 1. It returns 0 to go on, and anything else to
-/// cancel. It must return: no longjmp or exception may leave it.
+/// cancel. It must return: no longjmp or exception may leave it. A child that it forks has none of the call's other
+/// threads, so unless the options allow only one, that child must exec or exit instead of returning.
 pub type certheta_progress = Option<unsafe extern "C" fn(fraction: f64, data: *mut c_void) -> c_int>;
 
 /// Settings for a call. NULL stands for the defaults everywhere. Calls only read them, so threads may share them.
@@ -175,7 +177,8 @@ pub unsafe extern "C" fn certheta_options_set_rounding(
 
 /// Sets how many bits the library may add to its working precision to separate a value from 0 or from a
 /// rounding boundary, before it gives CERTHETA_ERR_ACCURACY. The default is twice the precision, and at least
-/// 32768. From genus 6 on, that least value is divided by 4 with each genus, down to 128.
+/// 32768. From genus 6 on, that least value is divided by 4 with each genus, down to 128. The default accuracy
+/// never has to tell a value from 0, and a smaller budget does not affect it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn certheta_options_set_budget(options: *mut certheta_options, bits: c_long) -> c_int {
     let budget = nonnegative("the budget", bits);
@@ -186,7 +189,8 @@ pub unsafe extern "C" fn certheta_options_set_budget(options: *mut certheta_opti
 /// Gives the inputs radii, so that each output encloses its function over the whole input ball.
 ///
 /// `z_rad` holds g radii and `tau_rad` holds g*g; they are copied. NULL stands for zeros, and two NULLs make the
-/// inputs exact again. Calls in any other genus then give CERTHETA_ERR_ARGUMENT.
+/// inputs exact again. Calls in any other genus then give CERTHETA_ERR_ARGUMENT. Two mirrored entries of tau
+/// may differ by the sum of their radii.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn certheta_options_set_radii(
     options: *mut certheta_options,

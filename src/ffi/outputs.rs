@@ -21,7 +21,7 @@ const MANY: usize = 1 << 12;
 pub trait Outputs {
     /// The precisions of the two parts of each result. This fails if the results have nowhere to go.
     fn precisions(&self, range: Range<usize>) -> Result<Precisions>;
-    /// Rounds a part of the midpoint into result k. An underflow gives 0, and an overflow gives `None`.
+    /// Rounds a part of the midpoint into result k. An underflow gives 0 with its sign, and an overflow gives `None`.
     fn write_part(&self, k: usize, value: &Ball, part: usize, rounding: Rounding) -> Option<Rounded>;
     /// Rounds a radius upwards into place if it has one, and returns what it has become.
     fn write_radius(&self, k: usize, radius: Upper) -> Upper;
@@ -189,7 +189,7 @@ impl Outputs for MpcOutputs {
     }
 }
 
-/// Rounds one part of the midpoint into `out`. An underflow gives 0, and an overflow gives `None`.
+/// Rounds one part of the midpoint into `out`. An underflow gives 0 with its sign, and an overflow gives `None`.
 ///
 /// # Safety
 /// `out` is an initialised number, which nothing else uses.
@@ -206,10 +206,11 @@ pub unsafe fn write_float(
         (std::slice::from_raw_parts_mut((*out).d.as_ptr(), ((*out).prec as usize).div_ceil(64)), &mut *out)
     };
     let rounded = value.round(part, limbs, out.prec as u64, rounding).within(exponents.clone())?;
+    let sign = if rounded.negative { -1 } else { 1 };
     match rounded.exponent {
-        Some(exponent) => (out.exp, out.sign) = (exponent, if rounded.negative { -1 } else { 1 }),
+        Some(exponent) => (out.exp, out.sign) = (exponent, sign),
         // SAFETY: `out` is initialised.
-        None => unsafe { mpfr::set_zero(out, 1) },
+        None => unsafe { mpfr::set_zero(out, sign) },
     }
     Some(rounded)
 }

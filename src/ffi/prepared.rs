@@ -42,8 +42,10 @@ unsafe fn prepare(
         }
         limits::check("the precision", bits as u64, MAX_PRECISION)?;
         let (genus, precision) = (inputs::genus(g, MAX_GENUS)?, Bits(bits as u64));
-        certheta_options::or_default(options).supervise(|| {
-            let mut tau = Tau::new(tau.matrix(0, genus, precision)?);
+        let options = certheta_options::or_default(options);
+        options.supervise(|| {
+            // Here the radii only excuse an asymmetry, so those of another genus do no harm.
+            let mut tau = Tau::new(tau.matrix(0, genus, options.spread(genus).unwrap_or(None), precision)?);
             tau.prepare(precision)?;
             out.write(Box::into_raw(Box::new(certheta_prepared(tau))));
             Ok(())

@@ -35,8 +35,9 @@ pub unsafe extern "C" fn certheta_reduce(
     // SAFETY: the caller's arrays have the documented lengths, and the closure runs only if g is valid.
     unsafe {
         let status = deliver((reduced, rad), count, options, |options, goal| {
-            let tau = inputs::tau(tau, g as usize, goal.precision())?;
-            let (rows, answer) = reduced_point(&tau, options.spread(tau.size())?, goal)?;
+            let spread = options.spread(g as usize)?;
+            let (rows, answer) =
+                reduced_point(&inputs::tau(tau, g as usize, spread, goal.precision())?, spread, goal)?;
             for (k, entry) in rows.iter().flatten().enumerate().take(integers) {
                 let written = write_float(
                     matrix.add(k),

@@ -35,9 +35,10 @@ impl RawPoint {
         // SAFETY: as required above, and the closure runs only if `count` is no error.
         unsafe {
             deliver(outputs, count, options, |options, goal| {
-                let tau = &Tau::new(inputs::tau(self.tau, genus, goal.precision())?);
+                let spread = options.spread(genus)?;
+                let tau = &Tau::new(inputs::tau(self.tau, genus, spread, goal.precision())?);
                 let z = &inputs::vector("z", self.z, genus, goal.precision())?;
-                work(&Input::new(z, tau, options.spread(genus)?), options, goal)
+                work(&Input::new(z, tau, spread), options, goal)
             })
         }
     }
@@ -66,6 +67,7 @@ pub(super) fn one(genus: usize, index: c_long) -> Result<Selection> {
 ///
 /// Output k has the binary digits a_1...a_g b_1...b_g, most significant first. `z` holds g entries, or is NULL
 /// for 0. `tau` holds g*g entries, row by row: any symmetric matrix whose imaginary part is positive definite.
+/// Mirrored entries may differ by 1e-3 of the largest entry, and their mean then counts.
 /// Values that vanish by parity at z = 0 are exactly 0, with radius 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn certheta_all(

@@ -5,9 +5,6 @@ use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::theta::limits::WIDEST_RANGE;
 
-/// Keeps sums and products of the input exact, but bounds their length if the exponents are absurdly far apart.
-pub const LOSSLESS: Bits = Bits(1 << 28);
-
 pub fn sum<'a>(terms: impl IntoIterator<Item = &'a Ball>, precision: Bits) -> Ball {
     terms.into_iter().fold(Ball::ZERO, |sum, term| sum.add(term, precision))
 }
@@ -53,26 +50,7 @@ pub fn bits_below_one(size: Upper, precision: Bits) -> u64 {
     (-size.exponent()).clamp(0, precision.0 as i64) as u64
 }
 
-/// Whether the real part of the midpoint is an odd integer.
-pub fn is_odd(n: &Ball) -> bool {
-    n.wrapped(0)[0] & 1 == 1
-}
-
-/// Whether x is proved to be an integer times the nonzero y.
-pub fn is_multiple(x: &Ball, y: &Ball) -> bool {
-    let bits = Bits(50 + (x.size() - y.size()).clamp(0, 1 << 26) as u64);
-    x.is_exact() && x.sub(&x.div(y, bits).nearest_integer().mul(y, LOSSLESS), LOSSLESS).is_zero()
-}
-
 /// 2^doublings·Re x, if that is proved to be an integer.
 pub fn integral_real_part(x: &Ball, doublings: i64) -> Option<Ball> {
-    // Nearly every input fails this quick look at the bits after the point.
-    (x.is_exact() && x.wrapped(-128 - doublings)[0] == 0).then_some(())?;
-    let scaled = x.re().scaled(doublings);
-    scaled.sub(&scaled.nearest_integer(), LOSSLESS).is_zero().then_some(scaled)
-}
-
-/// The exact number that a bound is.
-pub fn exactly(bound: Upper) -> Ball {
-    Ball::from_f64(bound.mantissa(), 0.0, Bits(53)).scaled(bound.exponent())
+    (x.is_exact() && x.wrapped(-128 - doublings)[0] == 0).then(|| x.re().scaled(doublings).integer())?
 }

@@ -1,9 +1,8 @@
 //! Jacobi's θ₁ to θ₄ in the classical convention: the theta functions at z/π and τ = log(q)/πi.
 
 use super::Request;
-use super::arithmetic::{LOSSLESS, bits_above_one, exactly};
-use super::request::Thetas;
-use super::variation::variations;
+use super::arithmetic::bits_above_one;
+use super::request::{MAX_SAMPLES, Thetas};
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
 use crate::error::{Error, Result};
@@ -19,9 +18,7 @@ pub fn jacobi(request: &Request) -> Result<Answer> {
     if may_cross_cut(&request.tau[(0, 0)], request.tau[(0, 0)].radius()) {
         return Err(Error::Limit("Im q is too small beside Re q to tell the branch of q^(1/4)".into()));
     }
-    let function = |z: &[Ball], q: &Symmetric, precision: Bits| {
-        estimate(&z[0], &q[(0, 0)], Thetas { method: request.method, precision })
-    };
+    let function = |z: &[Ball], q: &Symmetric, thetas: Thetas| estimate(&z[0], &q[(0, 0)], thetas);
     let (mut answer, working) = request.at_centre(&function)?;
     let Some(spread) = request.spread else { return Ok(answer) };
 
@@ -31,7 +28,10 @@ pub fn jacobi(request: &Request) -> Result<Answer> {
         return Err(Error::Domain("the radius of q is so wide that |q| may reach 1".into()));
     }
     let bounds = if q.is_zero() || q.radius().scaled(3).is_below(q.abs_lower()) {
-        let mut bounds = variations(request, spread, &function, centre, working);
+        // Points off the horizontal line through q might lie on another branch.
+        let crosses = may_cross_cut(&request.tau[(0, 0)], spread.tau[0].scaled(1));
+        let mut bounds =
+            request.variations(spread, &function, if crosses { 0 } else { MAX_SAMPLES }, (centre, working));
         if may_cross_cut(&request.tau[(0, 0)], spread.tau[0]) {
             // Beyond the cut, θ₁ and θ₂ are ±i times their continuations, and |1 ± i| < 3/2.
             (0..2).for_each(|k| bounds[k] = bounds[k] + (centre[k].abs_upper() + bounds[k]) * Upper::of(1.5));
@@ -53,7 +53,7 @@ fn may_cross_cut(q: &Ball, radius: Upper) -> bool {
 /// are at most θ₂(i·|Im z|, |q|), and |θ₃ − 1| and |θ₄ − 1| are at most θ₃(i·|Im z|, |q|) − 1.
 fn near_origin(z: &Ball, q: &Ball) -> [Ball; 4] {
     let precision = Bits(64 + (-q.abs_upper().exponent()).clamp(0, 1 << 16) as u64);
-    let (z, q) = (exactly(z.im().abs_upper()).rotated(1), exactly(q.abs_upper()));
+    let (z, q) = (Ball::from_bound(z.im().abs_upper()).rotated(1), Ball::from_bound(q.abs_upper()));
     let Ok(Estimate { values, .. }) = estimate(&z, &q, Thetas { method: Method::Auto, precision }) else {
         return [Ball::PLANE; 4];
     };
@@ -68,7 +68,7 @@ fn room(q: &Ball) -> Option<Lower> {
         let room = Ball::ONE.sub(&q.mul(&q.clone().conjugate(), bits), bits);
         room.has_positive_real_part().then(|| room.abs_lower())
     };
-    at(Bits(50)).or_else(|| at(LOSSLESS))
+    at(Bits(50)).or_else(|| at(Bits::EXACT))
 }
 
 fn estimate(z: &Ball, q: &Ball, thetas: Thetas) -> Result<Estimate> {
@@ -107,5 +107,5 @@ fn estimate(z: &Ball, q: &Ball, thetas: Thetas) -> Result<Estimate> {
         ];
     }
     let scale = values.iter().map(Ball::abs_lower).fold(Lower::ZERO, Lower::max);
-    Ok(Estimate { values, scales: [scale][..].into(), vanishing })
+    Ok(Estimate { values, scales: [scale][..].into(), vanishing, exact: Vec::new() })
 }

@@ -8,7 +8,6 @@ pub mod genus1;
 pub mod genus2;
 mod jacobi;
 mod request;
-mod variation;
 
 pub use jacobi::jacobi;
 pub use request::Request;

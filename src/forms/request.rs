@@ -1,13 +1,15 @@
 //! What the caller gives and asks, and the way from there to theta values and back.
 
-use super::variation::variations;
 use crate::ball::{Ball, Bits, Lower, Monomials, Symmetric, Upper};
 use crate::error::{Error, Result};
+use crate::kernel::runtime;
 use crate::siegel::{self, Domain, Selection, Step, check_positive_definite};
-use crate::theta::{Answer, Estimate, Goal, Input, Method, Query, Spread, Tau, limits, meet};
+use crate::theta::{Answer, Estimate, Goal, Input, Method, Polydisc, Query, Spread, Tau, limits, meet};
 
 /// The bits that a formula usually loses. They steer the cost only: the balls prove the result.
 const GUARD: u64 = 14;
+/// The most evaluations that go into the bound for input radii.
+pub const MAX_SAMPLES: usize = 4096;
 /// Theta functions take balls up to a radius of 2^this as they are.
 const NARROW: i64 = -24;
 
@@ -23,8 +25,8 @@ pub struct Request<'a> {
 }
 
 /// A function on balls: it encloses its values over the balls z and τ, and is holomorphic there if they are finite.
-pub trait Function: Fn(&[Ball], &Symmetric, Bits) -> Result<Estimate> {}
-impl<F: Fn(&[Ball], &Symmetric, Bits) -> Result<Estimate>> Function for F {}
+pub trait Function: Fn(&[Ball], &Symmetric, Thetas) -> Result<Estimate> {}
+impl<F: Fn(&[Ball], &Symmetric, Thetas) -> Result<Estimate>> Function for F {}
 
 impl Request<'_> {
     /// The steps that take the centre of τ to the fundamental domain.
@@ -38,7 +40,7 @@ impl Request<'_> {
         let mut working = Bits(0);
         let mut answer = meet(self.goal, |precision| {
             working = precision + GUARD;
-            function(self.z, self.tau, working)
+            function(self.z, self.tau, Thetas { method: self.method, precision: working })
         })?;
         if self.spread.is_some() {
             // A symmetry of the centre is none of the ball.
@@ -56,17 +58,48 @@ impl Request<'_> {
                     "the radii are so wide that Im tau may not be positive definite".into(),
                 ));
             }
-            let variations = variations(self, spread, &function, &answer.estimate.values, working);
+            let variations =
+                self.variations(spread, &function, MAX_SAMPLES, (&answer.estimate.values, working));
             self.goal.widen(&mut answer, variations);
         }
         Ok(answer)
+    }
+
+    /// [`Self::answer`] for a function of τ alone, which no radius of z can move.
+    pub(super) fn answer_in_tau(
+        &self,
+        function: impl Fn(&Symmetric, Thetas) -> Result<Estimate>,
+    ) -> Result<Answer> {
+        let spread = self.spread.filter(|spread| spread.tau.iter().any(|radius| !radius.is_zero()));
+        let spread =
+            spread.map(|spread| Spread { z: vec![Upper::ZERO; self.z.len()], tau: spread.tau.clone() });
+        Request { spread: spread.as_ref(), ..*self }
+            .answer(|_: &[Ball], tau: &Symmetric, thetas| function(tau, thetas))
+    }
+
+    /// How far each output moves from the values at the centre, which took the working precision. These bounds are no
+    /// part of the chosen method.
+    pub(super) fn variations(
+        &self,
+        spread: &Spread,
+        function: &impl Function,
+        max_samples: usize,
+        (centre, working): (&[Ball], Bits),
+    ) -> Vec<Upper> {
+        // A pole or an overflow nearby only means that there is no bound.
+        let function = &|z: &[Ball], tau: &Symmetric, precision: Bits| {
+            let estimate =
+                runtime::stage(1.0, 1.0, || function(z, tau, Thetas { method: Method::Auto, precision }));
+            estimate.map_or(vec![Ball::PLANE; centre.len()], |estimate| estimate.values)
+        };
+        Polydisc { z: self.z, tau: self.tau, spread, function, max_samples }.variations(centre, working)
     }
 }
 
 /// One output, with a bound under its scale, and which of its two parts vanish by symmetry.
 pub fn single(value: Ball, scale: Lower, vanishing: [bool; 2]) -> Estimate {
     let vanishing = if vanishing == [false; 2] { Vec::new() } else { vec![vanishing] };
-    Estimate { values: vec![value], scales: [scale][..].into(), vanishing }
+    Estimate { values: vec![value], scales: [scale][..].into(), vanishing, exact: Vec::new() }
 }
 
 /// A way to evaluate theta functions over balls of any width.
@@ -106,16 +139,19 @@ impl Thetas {
         if !widest.is_finite() {
             return unknown();
         }
-        let radii = |balls: &[Ball]| balls.iter().map(Ball::radius).collect();
-        let spread = Some(&Spread { z: radii(z), tau: radii(tau.entries()) });
-        let z = &z.iter().map(|x| x.clone().midpoint()).collect::<Vec<_>>();
-        let tau = &Tau::new(tau.map(|x| x.clone().midpoint()));
-        let variations = match Input::new(z, tau, spread).variations(query) {
+        let (spread, z, tau) = &Spread::split(z, tau);
+        let (spread, tau) = (Some(spread), &Tau::new(tau.clone()));
+        let variations = tau
+            .enclose(z, query, self.precision)
+            .and_then(|values| Ok((Input::new(z, tau, spread).variations(query, &values)?, values)));
+        let (variations, mut values) = match variations {
             Err(Error::Domain(_)) => return unknown(),
-            variations => variations?.unwrap_or_default(),
+            variations => variations?,
         };
-        let mut values = tau.enclose(z, query, self.precision)?;
-        values.iter_mut().zip(variations).for_each(|(x, variation)| x.widen(variation, self.precision));
+        values
+            .iter_mut()
+            .zip(variations.unwrap_or_default())
+            .for_each(|(x, variation)| x.widen(variation, self.precision));
         Ok(values)
     }
 }

@@ -31,7 +31,21 @@ fn detect() -> bool {
         && is_x86_feature_detected!("fma")
         && is_x86_feature_detected!("bmi2")
         // Valgrind runs these instructions, but says that it does not.
-        && (is_x86_feature_detected!("adx") || std::env::var_os("CERTHETA_UNDER_VALGRIND").is_some())
+        && (is_x86_feature_detected!("adx") || is_under_valgrind())
+}
+
+/// Valgrind's client request 0x1001. On a processor, the four rotations and the exchange change nothing.
+#[cfg(target_arch = "x86_64")]
+fn is_under_valgrind() -> bool {
+    let (request, mut depth) = ([0x1001u64, 0, 0, 0, 0, 0], 0u64);
+    // SAFETY: the rotations add up to 128 bits. Valgrind reads the six words, and writes only rdx.
+    unsafe {
+        std::arch::asm!(
+            "rol rdi, 3; rol rdi, 13; rol rdi, 61; rol rdi, 51; xchg rbx, rbx",
+            in("rax") request.as_ptr(), inout("rdx") depth, options(nostack, readonly),
+        );
+    }
+    depth > 0
 }
 
 #[cfg(not(target_arch = "x86_64"))]

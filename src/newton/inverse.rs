@@ -2,8 +2,8 @@
 
 use super::guides::Site;
 use super::squares::tuple;
-use crate::ball::{Ball, Bits, Symmetric, Upper};
-use crate::borchardt::{Term, means};
+use crate::ball::{Ball, Bits, Symmetric, Upper, vanishing_parts};
+use crate::borchardt::{Term, conjugation_turns, means};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::series::Request;
@@ -14,8 +14,7 @@ const MISMATCH: f64 = 1e-6;
 
 /// The g² entries of τ, row by row, from the 4^g squares up to a common factor, or from their roots.
 pub fn tau_from_constants(constants: &[Ball], are_squares: bool, precision: Bits) -> Result<Vec<Ball>> {
-    let squares: Vec<_> =
-        constants.iter().map(|x| if are_squares { x.clone() } else { x.square(Bits::EXACT) }).collect();
+    let squares = squares(constants, are_squares);
     let tau = from_means(&squares, precision + 64).map_err(|error| match error {
         Error::Domain(cause) => {
             Error::Domain(format!("these are not the theta constants of a reduced tau: {cause}"))
@@ -29,6 +28,28 @@ pub fn tau_from_constants(constants: &[Ball], are_squares: bool, precision: Bits
     }
     let genus = tau.size();
     Ok((0..genus * genus).map(|k| tau[(k / genus, k % genus)].clone()).collect())
+}
+
+fn squares(constants: &[Ball], are_squares: bool) -> Vec<Ball> {
+    constants.iter().map(|x| if are_squares { x.clone() } else { x.square(Bits::EXACT) }).collect()
+}
+
+/// Which parts of the entries `tau` from these constants vanish, because their means lie on known lines through 0.
+pub fn vanishing_in_tau(constants: &[Ball], are_squares: bool, tau: &[Ball]) -> Vec<[bool; 2]> {
+    if !tau.iter().any(|entry| (0..2).any(|part| entry.may_have_zero_part(part))) {
+        return Vec::new();
+    }
+    let squares = squares(constants, are_squares);
+    let of_mean = |axes: usize| conjugation_turns(&Term { u: Vec::new(), s: tuple(&squares, axes) }, &[]);
+    let of_minor = |axes: usize| Some((of_mean(0)? + 4 - of_mean(axes)?) % 4);
+    let diagonal = |axes: usize| vanishing_parts(of_minor(axes).map(|turns| turns + 2));
+    if tau.len() == 1 {
+        return vec![diagonal(1)];
+    }
+    // A number whose square is real has a zero part, which is not the one that is seen to be nonzero.
+    let has_real_square = (1..4).all(|axes| of_minor(axes) == Some(0));
+    let mixed = [tau[1].im(), tau[1].re()].map(|other| has_real_square && !other.may_vanish());
+    vec![diagonal(2), mixed, mixed, diagonal(1)]
 }
 
 /// The principal minors of −i·τ, for each nonempty set of axes.

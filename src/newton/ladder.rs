@@ -121,3 +121,23 @@ fn columns_above(Term { u, s }: Term, axes: usize, precision: Bits) -> Columns {
         at_origin: column(s, axes, precision),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ball::Symmetric;
+
+    fn site(heights: &[i64]) -> Site {
+        let entry = |j: usize, k: usize| Ball::from_i64(if j == k { heights[j] } else { 1 }).rotated(1);
+        Site { z: vec![Ball::ZERO; heights.len()], tau: Symmetric::from_fn(heights.len(), entry) }
+    }
+
+    /// The examples of `docs/newton.md`.
+    #[test]
+    fn the_iteration_is_left_out_only_next_to_the_cusp() {
+        assert!(is_near_cusp(&site(&[81]), Bits(259)) && !is_near_cusp(&site(&[80]), Bits(259)));
+        let ends_at_cusp = |heights: &[i64]| Ladder::new(&site(heights), Bits(6003)).ends_at_cusp;
+        assert!(ends_at_cusp(&[250, 1040]) && !ends_at_cusp(&[250, 1020]) && !ends_at_cusp(&[210, 1040]));
+        assert!((1..439).all(|height| !ends_at_cusp(&[height])));
+    }
+}

@@ -15,7 +15,7 @@ mod uniform;
 
 pub use cauchy::Cauchy;
 pub use guides::Site;
-pub use inverse::tau_from_constants;
+pub use inverse::{tau_from_constants, vanishing_in_tau};
 pub use iteration::{Iteration, Solution, measure_b3};
 pub use scheme::Scheme;
 pub use squares::Columns;

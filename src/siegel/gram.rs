@@ -56,6 +56,29 @@ impl Gram {
         pulls
     }
 
+    /// (Im τ)⁻¹·y.
+    pub fn solve(&self, y: impl Iterator<Item = Ball>) -> Vec<Ball> {
+        self.substitute(y, self.precision, |coordinate| coordinate)
+    }
+
+    /// [`Self::solve`] by back substitution, where `settle` may change each coordinate before the earlier ones see it.
+    pub(super) fn substitute(
+        &self,
+        y: impl Iterator<Item = Ball>,
+        precision: Bits,
+        settle: impl Fn(Ball) -> Ball,
+    ) -> Vec<Ball> {
+        let mut coordinates = self.pulls(y);
+        for j in (0..coordinates.len()).rev() {
+            let mut coordinate = coordinates[j].div(self.pivot(j), precision);
+            for (i, later) in coordinates.iter().enumerate().skip(j + 1) {
+                coordinate.sub_assign(&later.mul(self.slope(i, j), precision), precision);
+            }
+            coordinates[j] = settle(coordinate);
+        }
+        coordinates
+    }
+
     /// Σ u_j²/d_j for u = L⁻¹·y. With all coordinates it is yᵀ(Im τ)⁻¹y, and no term at Im z = y exceeds exp(π·this).
     pub fn growth(&self, pulls: &[Ball]) -> Ball {
         let shares = pulls

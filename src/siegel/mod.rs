@@ -2,6 +2,7 @@
 
 mod characteristic;
 mod gram;
+mod isometry;
 mod periods;
 mod reduction;
 mod step;
@@ -9,6 +10,7 @@ mod transformation;
 
 pub use characteristic::{Characteristic, Selection, axis_bit};
 pub use gram::{Gram, check_positive_definite};
+pub use isometry::{Axis, Isometry};
 pub use periods::{Argument, Twist};
 pub use reduction::{Domain, Route, reduce, rough_route};
 pub use step::{Step, symplectic_matrix};

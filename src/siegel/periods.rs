@@ -70,14 +70,8 @@ impl Argument {
         if self.is_origin() {
             return Twist::default();
         }
-        let mut periods = gram.pulls(self.z.iter().map(|jet| jet[0].im()));
-        for j in (0..periods.len()).rev() {
-            let mut coordinate = periods[j].div(gram.pivot(j), precision);
-            for (i, k) in periods.iter().enumerate().skip(j + 1) {
-                coordinate.sub_assign(&k.mul(gram.slope(i, j), precision), precision);
-            }
-            periods[j] = coordinate.nearest_integer();
-        }
+        let periods =
+            gram.substitute(self.z.iter().map(|jet| jet[0].im()), precision, |x| x.nearest_integer());
         for (j, k) in periods.iter().enumerate().filter(|(_, k)| !k.is_zero()) {
             self.add_period(tau, j, &k.clone().negated(), precision);
         }
@@ -87,5 +81,5 @@ impl Argument {
 
 /// Appends the parity of the next coordinate to those of the earlier ones.
 fn with_parity(earlier: usize, integer: &Ball) -> usize {
-    2 * earlier + (integer.wrapped(0)[0] as usize & 1)
+    2 * earlier + usize::from(integer.is_odd())
 }

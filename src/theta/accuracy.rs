@@ -43,6 +43,8 @@ pub struct Estimate {
     pub scales: SmallVec<[Lower; 2]>,
     /// Whether the real and the imaginary part of each value are known to be 0. It may be empty.
     pub vanishing: Vec<[bool; 2]>,
+    /// Whether each part of each midpoint is known to be the true one. It may be empty.
+    pub exact: Vec<[bool; 2]>,
 }
 
 impl Estimate {
@@ -124,7 +126,9 @@ impl Goal<'_> {
             }
             Accuracy::Rounded(_) => {
                 let settled = |part: usize| {
-                    estimate.vanishing_parts(k)[part] || value.can_round(part, precisions[part])
+                    estimate.vanishing_parts(k)[part]
+                        || estimate.exact.get(k).is_some_and(|exact| exact[part])
+                        || value.can_round(part, precisions[part])
                 };
                 if settled(0) && settled(1) {
                     return None;
@@ -170,8 +174,9 @@ pub fn meet(goal: &Goal, mut estimate: impl FnMut(Bits) -> Result<Estimate>) -> 
     limits::check("the precision of an output", goal.precision().0, MAX_PRECISION)?;
     let first = goal.first_precision();
     let (mut precision, default_budget) = (first, (2 * first.0).max(DEFAULT_BUDGET));
-    // The default accuracy must hold whatever the budget.
-    let budget = goal.budget.filter(|_| goal.accuracy != Accuracy::Scaled).unwrap_or(default_budget);
+    // The default accuracy is relative to a scale that is not 0, so its search ends, and no budget may cut it short.
+    let least_budget = if goal.accuracy == Accuracy::Scaled { default_budget } else { 0 };
+    let budget = goal.budget.unwrap_or(default_budget).max(least_budget);
     let mut last_lack = None;
     for attempt in 1.. {
         memory::for_values(goal.precisions.len(), precision)?;

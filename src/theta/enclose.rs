@@ -1,8 +1,9 @@
 //! Theta values at any point of the Siegel half space, at a given working precision.
 
 use super::place::Place;
+use super::scale::{self, SCALE_BITS};
 use super::{Method, Query, cusp, memory};
-use crate::ball::{Ball, Bits, Symmetric, Upper};
+use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::series::{Point, Request};
@@ -33,6 +34,12 @@ impl Tau {
     #[inline]
     pub fn new(entries: Symmetric) -> Self {
         Self { entries, routes: Default::default(), prepared: None }
+    }
+
+    /// Balls around this τ. Any route is valid, so the centre's serves them, where their own search would fail.
+    pub(super) fn widened(&self, entries: Symmetric) -> Self {
+        let route = self.route(Domain::Lll).map(Option::<&Route>::cloned);
+        Self { entries, routes: [route.into(), OnceLock::new()], prepared: None }
     }
 
     /// Checks and reduces τ now, for results of up to about this precision. Later calls then only read it.
@@ -96,9 +103,39 @@ impl Tau {
         Ok(values.unwrap_or_else(|| vec![Ball::PLANE; query.count(self.genus())]))
     }
 
+    /// A bound under the largest |θ| among the characteristics that differ from those of a query of order 0 by halves.
+    pub(super) fn largest_value(&self, z: &[Ball], query: &Query) -> Result<Lower> {
+        if query.rational.is_none()
+            && Point::new(z, &self.entries).is_some_and(|point| is_nearly_reduced(&point, SCALE_BITS))
+        {
+            let working = Bits::of_limbs(2);
+            let place = Place { tau: &self.entries, gram: &Gram::new(&self.entries, working), working };
+            return scale::largest_value(place, &Argument::new(z, false));
+        }
+        let query = &Query { method: Method::Auto, ..*query };
+        let bound = self.with_reduced(z, query, SCALE_BITS, |_, transformation, reduced| {
+            let bound = scale::largest_value(Place::of(transformation), &reduced.argument)?;
+            Ok(Some(bound * transformation.automorphy.abs_lower().sqrt()))
+        })?;
+        Ok(bound.unwrap_or(Lower::ZERO))
+    }
+
     /// `None` if the input balls are too wide.
     #[inline(never)]
     fn reduce_and_enclose(&self, z: &[Ball], query: &Query, precision: Bits) -> Result<Option<Vec<Ball>>> {
+        self.with_reduced(z, query, precision, |route, transformation, reduced| {
+            transform_back(route, transformation, reduced, query, precision)
+        })
+    }
+
+    /// Runs `work` on the point, reduced accurately enough for results of this precision.
+    fn with_reduced<T>(
+        &self,
+        z: &[Ball],
+        query: &Query,
+        precision: Bits,
+        work: impl FnOnce(&Route, &Transformation, &Reduced) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
         let domain = if query.method == Method::Newton { Domain::Fundamental } else { Domain::Lll };
         let Some(route) = self.route(domain)? else { return Ok(None) };
         let z_size = z.iter().map(|x| x.im().abs_upper().exponent()).fold(0, i64::max).min(1 << 26) as u64;
@@ -119,7 +156,7 @@ impl Tau {
             let deficit = deficit(transformation, &reduced.argument, precision);
             let is_lost = deficit > 1 << 40;
             if deficit <= 0 || !is_lost && deficit + 8 > last_deficit {
-                return transform_back(route, transformation, &reduced, query, precision);
+                return work(route, transformation, &reduced);
             }
             working =
                 transformation.precision + if is_lost { working.0 + 2 * z_size } else { deficit as u64 + 16 };
@@ -159,8 +196,7 @@ fn transform_back(
     let table = Transformation::characteristics(genus, &route.steps, query.selection);
     let selection =
         if query.selection == Selection::All { Selection::All } else { Selection::One(table[0].0) };
-    let place =
-        Place { tau: &transformation.tau, gram: &transformation.gram, working: transformation.precision };
+    let place = Place::of(transformation);
     let Some(reduced) = place.enclose(argument, twists[1], &Query { selection, ..*query }, precision)? else {
         return Ok(None);
     };

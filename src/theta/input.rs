@@ -1,5 +1,6 @@
 //! From the caller's numbers to balls.
 
+use super::Spread;
 use super::limits::{self, MAX_INPUT_EXPONENT};
 use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
 use crate::error::{Error, Result};
@@ -13,8 +14,9 @@ pub type Entry<'a> = [Option<Dyadic<'a>>; 2];
 /// longest mantissa and the wanted precision. Then it goes into the radius.
 pub const LONGEST_GAP: u64 = 2 * MAX_INPUT_EXPONENT as u64;
 
-/// Entries of τ that differ by more than this fraction of the largest entry are a mistake of the caller.
-const ASYMMETRY: f64 = 1e-6;
+/// Entries of τ that differ by more than this fraction of the largest entry, and by more than their radii, are a mistake
+/// of the caller. A period matrix printed to four places passes.
+const ASYMMETRY: f64 = 1e-3;
 
 /// The entry as a ball, for results of the given precision.
 #[inline]
@@ -42,6 +44,7 @@ pub fn read_tau(
     genus: usize,
     read: impl Fn(usize, usize) -> Result<Ball>,
     differ: impl Fn(usize, usize) -> bool,
+    spread: Option<&Spread>,
     precision: Bits,
 ) -> Result<Symmetric> {
     let mut tau = Symmetric::from_fn(genus, |_, _| Ball::ZERO);
@@ -51,7 +54,9 @@ pub fn read_tau(
         if j != k && differ(j, k) {
             let (upper, lower) = (&mut tau[(j, k)], read(k, j)?);
             let gap = upper.sub(&lower, Bits(100)).abs_lower();
-            worst = if gap > worst.0 { (gap, j, k) } else { worst };
+            // A spread holds the mean of the two radii.
+            let radii = spread.map_or(Upper::ZERO, |spread| spread.tau[Symmetric::offset(j, k)].scaled(1));
+            worst = if gap > worst.0 && radii.is_below(gap) { (gap, j, k) } else { worst };
             largest_mirrored = largest_mirrored.max(upper.abs_upper()).max(lower.abs_upper());
             upper.add_assign(&lower, precision + 2 * LONGEST_GAP);
             upper.scale(-1);

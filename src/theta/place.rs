@@ -5,7 +5,7 @@ use crate::ball::{Ball, Bits, Monomials, Symmetric, add_multiple};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::series::{Point, Request};
-use crate::siegel::{Argument, Gram, Twist};
+use crate::siegel::{Argument, Gram, Transformation, Twist};
 
 /// A reduced τ.
 #[derive(Clone, Copy)]
@@ -17,7 +17,12 @@ pub struct Place<'a> {
     pub working: Bits,
 }
 
-impl Place<'_> {
+impl<'a> Place<'a> {
+    /// Where a transformation leads.
+    pub fn of(transformation: &'a Transformation) -> Self {
+        Self { tau: &transformation.tau, gram: &transformation.gram, working: transformation.precision }
+    }
+
     /// The wanted values at an argument that has been reduced by `twist`. `None` if the balls are too wide.
     pub fn enclose(
         self,

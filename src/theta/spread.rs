@@ -1,16 +1,22 @@
 //! Radii on the input: how far theta can move over a ball of inputs.
 //!
 //! Ball arithmetic alone would overstate this, so the values come from the centre and the variation from
-//! derivatives at a low precision. Two bounds are tried, and the smaller counts: the first-order term at the centre
-//! with Cauchy's estimate for the rest, and the mean value inequality with derivatives over the whole ball.
+//! derivatives at a low precision. Three bounds are tried, until one is close to the first-order term at the centre: that
+//! term with Cauchy's estimate for the rest, the mean value inequality with derivatives over the whole ball, and for a few
+//! inputs the Taylor coefficients of [`Polydisc`].
 
 use super::heat::Heat;
-use super::{Method, Query, Tau};
+use super::{Method, Polydisc, Query, Tau, parity, symmetry};
 use crate::ball::{Ball, Bits, Lower, Monomials, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::siegel::Gram;
 
+/// Derivatives are taken at this precision first.
 const DERIVATIVE_BITS: Bits = Bits(40);
+/// No further bits are added from here on. Only a value that underflows asks for so many.
+const MAX_DERIVATIVE_BITS: Bits = Bits(1 << 20);
+/// The most evaluations that go into the third bound. That allows four points on the circle of each of five inputs.
+const MAX_SAMPLES: usize = 1024;
 /// Cauchy's estimate for a Taylor coefficient uses discs in z of radius 2^this.
 const JET_DISC: i64 = -3;
 
@@ -22,6 +28,13 @@ pub struct Spread {
 }
 
 impl Spread {
+    /// The radii and the midpoints of some balls.
+    pub fn split(z: &[Ball], tau: &Symmetric) -> (Self, Vec<Ball>, Symmetric) {
+        let radii = |balls: &[Ball]| balls.iter().map(Ball::radius).collect();
+        let midpoint = |x: &Ball| x.clone().midpoint();
+        (Self { z: radii(z), tau: radii(tau.entries()) }, z.iter().map(midpoint).collect(), tau.map(midpoint))
+    }
+
     /// The input as balls.
     pub fn widen(&self, z: &[Ball], tau: &Symmetric) -> (Vec<Ball>, Symmetric) {
         let widen = |x: &Ball, radius: Upper| {
@@ -33,42 +46,115 @@ impl Spread {
         (z.iter().zip(&self.z).map(|(x, &radius)| widen(x, radius)).collect(), tau)
     }
 
-    /// For each output, a bound on its distance from the value at the centre.
-    pub fn variations(&self, z: &[Ball], tau: &Tau, query: &Query) -> Result<Vec<Upper>> {
-        let (remainder, count) = (self.remainder(z, &tau.entries, query)?, query.monomials.count());
-        let first_order = self.first_order(z, tau, query)?;
-        let rest = |k: usize| remainder.scaled(-JET_DISC * query.monomials.degree(k % count) as i64);
-        let mut bounds: Vec<_> =
-            first_order.iter().enumerate().map(|(k, &linear)| linear + rest(k)).collect();
+    /// For each output, a bound on its distance from the value at the centre. No effort goes into a part of that which
+    /// is under `negligible`.
+    pub fn variations(
+        &self,
+        z: &[Ball],
+        tau: &Tau,
+        query: &Query,
+        negligible: &[Upper],
+    ) -> Result<Vec<Upper>> {
+        let remainder = self.remainder(z, &tau.entries, query)?;
+        let rest = |k: usize| for_coefficient(remainder, query, k);
+        let (wide_z, wide_tau) = self.widen(z, &tau.entries);
+        let mut moves = vec![true; negligible.len()];
+        parity::zeros(&wide_z, &wide_tau, query).into_iter().for_each(|k| moves[k] = false);
 
-        // Cauchy's estimate knows nothing of values that are small because Im τ is large.
-        if first_order.iter().enumerate().any(|(k, &linear)| !linear.is_zero() && rest(k) > linear.scaled(-2))
-        {
-            let (z, entries) = self.widen(z, &tau.entries);
-            let mean_values = self.first_order(&z, &Tau::new(entries), query).unwrap_or_default();
+        // A derivative may be far smaller than its value, as that of θ₃ is next to the cusp.
+        let mut precision = DERIVATIVE_BITS;
+        let first_order = loop {
+            let sums = self.first_order(z, tau, query, (Method::Auto, precision))?;
+            let lack = |(&[sum, noise], floor): (&[Upper; 2], &Upper)| {
+                (noise.scaled(4) > sum && !floor.is_zero() && noise.is_finite())
+                    .then(|| noise.exponent() - floor.exponent())
+            };
+            match sums.iter().zip(negligible).filter_map(lack).max() {
+                Some(bits @ 1..) if precision < MAX_DERIVATIVE_BITS => {
+                    precision = precision + (bits as u64 + 8).min(3 * precision.0)
+                }
+                _ => break sums,
+            }
+        };
+        let bound =
+            |(k, &[linear, _]): (usize, &[Upper; 2])| if moves[k] { linear + rest(k) } else { Upper::ZERO };
+        let mut bounds: Vec<_> = first_order.iter().enumerate().map(bound).collect();
+
+        let exceeds = |bounds: &[Upper], k: usize, times: f64| {
+            bounds[k] > first_order[k][0].max(negligible[k]) * Upper::of(times)
+        };
+
+        // Cauchy's estimate knows nothing of values that are small because Im τ is large, or τ is next to a cusp.
+        if (0..bounds.len()).any(|k| exceeds(&bounds, k, 1.25)) {
+            // Duplication overstates wide radii, so it is left to the genera in which the series is slow.
+            let method = if z.len() <= 4 { Method::Series } else { Method::Auto };
+            let mean_values = self.first_order(&wide_z, &tau.widened(wide_tau), query, (method, precision));
+            let mean_values = mean_values.unwrap_or_default().into_iter().map(|[sum, _]| sum);
             bounds.iter_mut().zip(mean_values).for_each(|(bound, other)| *bound = bound.min(other));
+        }
+        let variables = self.z.iter().chain(&self.tau).filter(|radius| !radius.is_zero()).count();
+        if 2 * variables <= MAX_SAMPLES.ilog2() as usize
+            && (0..bounds.len()).any(|k| exceeds(&bounds, k, 3.0) && !first_order[k][0].is_zero())
+        {
+            let sampled = self.by_samples(z, tau, query, precision);
+            bounds.iter_mut().zip(sampled).for_each(|(bound, other)| *bound = bound.min(other));
         }
         Ok(bounds)
     }
 
-    /// For each output, Σ radius·|derivative| over the entries of the input, anywhere in the balls z and τ.
-    fn first_order(&self, z: &[Ball], tau: &Tau, query: &Query) -> Result<Vec<Upper>> {
+    /// The third bound, for derivatives that needed this precision.
+    fn by_samples(&self, z: &[Ball], tau: &Tau, query: &Query, precision: Bits) -> Vec<Upper> {
+        let query = &Query { method: Method::Auto, ..*query };
+        let function = &|z: &[Ball], entries: &Symmetric, precision: Bits| {
+            let values = tau.widened(entries.clone()).enclose(z, query, precision);
+            let mut values = values.unwrap_or_else(|_| vec![Ball::PLANE; query.count(z.len())]);
+            if values.iter().any(|value| value.may_vanish() && !value.is_exact()) {
+                let (spread, z, entries) = Self::split(z, entries);
+                let majorant = spread.majorant(&z, &entries, 0, query).unwrap_or(Upper::INFINITY);
+                for (k, value) in values.iter_mut().enumerate() {
+                    let disc = for_coefficient(majorant, query, k);
+                    if disc < value.radius() {
+                        *value = Ball::around_zero(disc);
+                    }
+                }
+            }
+            values
+        };
+        let finest =
+            self.z.iter().chain(&self.tau).filter(|radius| !radius.is_zero()).map(|radius| radius.exponent());
+        let working =
+            precision + (16 - finest.min().unwrap_or(0)).clamp(0, MAX_DERIVATIVE_BITS.0 as i64) as u64;
+        Polydisc { z, tau: &tau.entries, spread: self, function, max_samples: MAX_SAMPLES }
+            .variations(&function(z, &tau.entries, working), working)
+    }
+
+    /// For each output, Σ radius·|derivative| over the entries of the input, anywhere in the balls z and τ. Also the share
+    /// of that which comes from the radii of the derivatives.
+    fn first_order(
+        &self,
+        z: &[Ball],
+        tau: &Tau,
+        query: &Query,
+        (method, precision): (Method, Bits),
+    ) -> Result<Vec<[Upper; 2]>> {
         let monomials = &Monomials::new(z.len(), query.monomials.order() + 2);
-        let jets = tau.enclose(
-            z,
-            &Query { monomials, squares: false, method: Method::Auto, ..*query },
-            DERIVATIVE_BITS,
-        )?;
-        let (heat, precision) = (Heat::new(monomials, DERIVATIVE_BITS), DERIVATIVE_BITS + 16);
+        let of_jets = &Query { monomials, squares: false, method, ..*query };
+        let mut jets = tau.enclose(z, of_jets, precision)?;
+        if query.rational.is_none() {
+            symmetry::settle_zeros((z, &tau.entries), of_jets, &mut jets);
+        }
+        let (heat, precision) = (Heat::new(monomials, DERIVATIVE_BITS), precision + 16);
         let bounds = |jet: &[Ball]| {
             let in_z = (0..z.len()).map(|j| monomials.derivative(jet, j, precision));
             let in_tau = Symmetric::positions(z.len()).map(|entry| heat.derivative(jet, entry));
-            let mut sums = vec![Upper::ZERO; query.monomials.count()];
+            let mut sums = vec![[Upper::ZERO; 2]; query.monomials.count()];
             for (derivative, radius) in in_z.chain(in_tau).zip(self.z.iter().chain(&self.tau)) {
                 let derivative =
                     if query.squares { query.monomials.mul(jet, &derivative, precision) } else { derivative };
                 let weight = radius.scaled(query.squares.into());
-                sums.iter_mut().zip(&derivative).for_each(|(sum, x)| *sum = *sum + weight * x.abs_upper());
+                for ([sum, noise], x) in sums.iter_mut().zip(&derivative).filter(|_| !weight.is_zero()) {
+                    (*sum, *noise) = (*sum + weight * x.abs_upper(), *noise + weight * x.radius());
+                }
             }
             sums
         };
@@ -78,11 +164,7 @@ impl Spread {
     /// Bounds what the first-order term leaves. If |θ| ≤ M on the ball enlarged T times, the later terms of the
     /// Taylor series along a line add up to at most M/(T² − T). With T = 1, the whole change is at most 2M.
     fn remainder(&self, z: &[Ball], tau: &Symmetric, query: &Query) -> Result<Upper> {
-        let (for_jets, power) = (query.monomials.order() > 0, 1 + u64::from(query.squares));
-        let bound = |doublings: i64| match (
-            self.majorant(z, tau, doublings, for_jets).map(|m| m.pow(power)),
-            doublings,
-        ) {
+        let bound = |doublings: i64| match (self.majorant(z, tau, doublings, query), doublings) {
             (majorant, 0) => majorant.map(|m| m.scaled(1)),
             (majorant, _) => {
                 majorant.map(|m| m / (Lower::power_of_two(2 * doublings) - Upper::power_of_two(doublings)))
@@ -103,10 +185,10 @@ impl Spread {
         Ok(best.0)
     }
 
-    /// A bound on every |θ| over the ball with its radii times 2^doublings, or `None` if that ball may leave the
+    /// A bound on every |θ|, or its square, over the ball with its radii times 2^doublings, or `None` if that ball may leave the
     /// half space. Every Im τ in it is at least the centre's, less the row sums of the radii on the diagonal.
-    fn majorant(&self, z: &[Ball], tau: &Symmetric, doublings: i64, for_jets: bool) -> Option<Upper> {
-        let genus = z.len();
+    fn majorant(&self, z: &[Ball], tau: &Symmetric, doublings: i64, query: &Query) -> Option<Upper> {
+        let (genus, for_jets) = (z.len(), query.monomials.order() > 0);
         let radius = |j: usize, k: usize| self.tau[Symmetric::offset(j, k)].scaled(doublings);
         let finest = self.tau.iter().filter(|radius| !radius.is_zero()).map(|radius| radius.exponent()).min();
         let span =
@@ -115,10 +197,7 @@ impl Spread {
         let mut least = tau.clone();
         for j in 0..genus {
             let row_sum = (0..genus).map(|k| radius(j, k)).sum::<Upper>();
-            least[(j, j)].sub_assign(
-                &Ball::from_f64(0.0, row_sum.mantissa(), precision).scaled(row_sum.exponent()),
-                precision,
-            );
+            least[(j, j)].sub_assign(&Ball::from_bound(row_sum).rotated(1), precision);
         }
         let gram = Gram::new(&least, precision);
         let mass = Some(gram.mass(genus)).filter(|mass| mass.is_finite())?;
@@ -129,6 +208,12 @@ impl Spread {
             height
         });
         let growth = gram.growth(&gram.pulls(heights)).abs_upper().to_f64();
-        Some(mass * Upper::exp2(growth * 4.5324))
+        // The constant is π/log 2, rounded up.
+        Some((mass * Upper::exp2(growth * 4.5324)).pow(1 + u64::from(query.squares)))
     }
+}
+
+/// Cauchy's estimate for output k, from a bound on the discs of [`JET_DISC`].
+fn for_coefficient(bound: Upper, query: &Query, k: usize) -> Upper {
+    bound.scaled(-JET_DISC * query.monomials.degree(k % query.monomials.count()) as i64)
 }

@@ -1,120 +1,255 @@
 //! Values, and parts of values, that a symmetry of the exact input makes zero.
+//!
+//! The conjugate of θ_{a,b}(z, τ) is (−1)^(a·b)·θ_{a,b}(−z̄, −τ̄). So if an isometry takes (z, τ) to (−z̄, −τ̄) up to
+//! periods, and a characteristic to itself, the value is its conjugate times a known root of unity. If it takes (z, τ) to
+//! itself, the value is itself times that root, and so 0 unless the root is 1.
 
-use super::Query;
-use crate::ball::{Ball, Bits, Symmetric};
+use super::{Query, parity};
+use crate::ball::{self, Ball, Bits, Symmetric};
 use crate::kernel::runtime;
-use crate::siegel::{Characteristic, Selection, Step, Transformation, axis_bit};
-use smallvec::SmallVec;
+use crate::siegel::{Axis, Characteristic, Gram, Isometry, axis_bit};
+use smallvec::{SmallVec, smallvec};
+use std::cell::LazyCell;
+use std::ops::ControlFlow;
 
-/// A quick look, which nearly every input fails: whether [`vanishing_parts`] could add to what the values show.
+/// The periods are guessed at this precision, and then checked exactly.
+const GUESS_BITS: Bits = Bits(120);
+/// A search tries at most this many isometries, and fewer if they would be applied to more than `MAX_WORK` outputs.
+const MAX_ISOMETRIES: usize = 64;
+const MAX_WORK: usize = 1 << 20;
+
+type Vector = SmallVec<[Ball; 2]>;
+
+/// Makes those outputs of a query exactly 0 that are known to be, and returns their [`vanishing_parts`].
 #[inline]
-pub fn may_have_symmetry(tau: &Symmetric, values: &[Ball]) -> bool {
-    tau.entries().iter().all(may_be_half_integral)
-        || values.iter().any(|value| !value.is_exact() && value.may_vanish())
-}
-
-#[inline]
-fn may_be_half_integral(x: &Ball) -> bool {
-    x.is_exact() && x.wrapped(-129)[0] == 0
-}
-
-/// For each output, whether its real part and its imaginary part are known to vanish. Empty if none is.
-///
-/// If τ splits into blocks, θ is a product, and each block has symmetries of its own. One where z = 0 is even or
-/// odd. One where 2·Re τ is integral, and z is real or has half-integral real parts, relates θ to its conjugate.
-pub fn vanishing_parts(z: &[Ball], tau: &Symmetric, query: &Query) -> Vec<[bool; 2]> {
-    let (genus, &Query { selection, monomials, squares, .. }) = (tau.size(), query);
-    if let Some(rational) = query.rational {
-        return vec![[rational.is_odd() && z.iter().all(Ball::is_zero); 2]];
+pub fn settle_zeros((z, tau): (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
+    if values.iter().any(|value| !value.is_exact() && value.may_vanish()) {
+        parity::zeros(z, tau, query).into_iter().for_each(|k| values[k] = Ball::ZERO);
     }
-    let zeros =
-        z.iter().enumerate().filter(|(_, x)| x.is_zero()).map(|(j, _)| axis_bit(genus, j)).sum::<usize>();
-    let mut at_origin = blocks(tau);
-    at_origin.retain(|block| *block & !zeros == 0);
-    let mirror = Mirror::new(z, tau, selection);
-    if at_origin.is_empty() && mirror.is_none() {
+    let vanishing = vanishing_parts((z, tau), query, values, &|k| k);
+    for (value, _) in values.iter_mut().zip(&vanishing).filter(|(_, parts)| **parts == [true; 2]) {
+        *value = Ball::ZERO;
+    }
+    vanishing
+}
+
+/// For each value, whether its real part and its imaginary part are known to vanish. Empty if none may.
+///
+/// Value k is a real multiple of output `output(k)` of the query, or transforms like it.
+#[inline]
+pub fn vanishing_parts(
+    (z, tau): (&[Ball], &Symmetric),
+    query: &Query,
+    values: &[Ball],
+    output: &dyn Fn(usize) -> usize,
+) -> Vec<[bool; 2]> {
+    if !values.iter().any(|value| value.may_have_zero_part(0) | value.may_have_zero_part(1)) {
         return Vec::new();
     }
-    let mut parts = Vec::with_capacity(query.count(genus));
-    for (position, characteristic) in selection.iter(genus).enumerate() {
-        runtime::checkpoint_at(position);
-        for k in 0..monomials.count() {
-            let degree_in = |axes: usize| -> usize {
-                let powers = monomials.powers(k).iter().enumerate();
-                powers
-                    .filter(|&(j, _)| axes & axis_bit(genus, j) != 0)
-                    .map(|(_, &power)| power as usize)
-                    .sum()
-            };
-            let vanishes = at_origin.iter().any(|&block| {
-                let (part, degree) =
-                    (Characteristic { a: characteristic.a & block, ..characteristic }, degree_in(block));
-                // The square of an odd function is even, and vanishes at 0.
-                if squares && degree > 0 { degree % 2 == 1 } else { part.vanishes_at_origin(degree) }
-            });
-            let turns = mirror.as_ref().and_then(|mirror| {
-                let turns = mirror.quarter_turns[position]? * (1 + u32::from(squares));
-                Some((turns + 2 * degree_in(mirror.flipped) as u32) % 4)
-            });
-            parts.push([vanishes || turns == Some(2), vanishes || turns == Some(0)]);
+    let (point, found) = (&Point::new(z, tau, query), vec![[false; 2]; values.len()]);
+    let mut search = Search { point, query, values, output, found, open: (0..values.len()).collect() };
+    search.run();
+    search.found
+}
+
+/// The function as exp(πi·exponent/N²)·θ(z/N), where N is the denominator of a rational characteristic. So all is exact.
+struct Point<'a> {
+    tau: &'a Symmetric,
+    denominator: Ball,
+    z: Vector,
+    exponent: Ball,
+}
+
+/// What an isometry does to a point, apart from the characteristics.
+struct Move {
+    /// For each axis, z gains a multiple of 1/2 and of τ/2 on the way to its image. These are the multiples modulo 4.
+    halves: SmallVec<[[u32; 2]; 4]>,
+    /// The axes with no multiple of τ/2.
+    unmoved: usize,
+    /// The sixteenths of a turn in the factor that all characteristics share.
+    sixteenths: u32,
+}
+
+impl Move {
+    /// The characteristic that makes up for the half periods, and the quarter turns in its factor. For z′ = z + (τk + l)/2,
+    ///
+    ///   θ_{a,b}(z) = exp(πi·kᵀ(z + τk/4))·i^(k·b)·θ_{a−k,b−l}(z′).
+    fn act_on(&self, Characteristic { mut a, mut b }: Characteristic) -> (Characteristic, u32) {
+        let mut turns = 0;
+        for (j, &[l, k]) in self.halves.iter().enumerate() {
+            let bit = axis_bit(self.halves.len(), j);
+            let before = u32::from(b & bit != 0);
+            (a, b) = (a ^ (bit * (k as usize % 2)), b ^ (bit * (l as usize % 2)));
+            // Raising b_j by 2 multiplies the value by (−1)^(a_j).
+            turns += k * before + 2 * u32::from(a & bit != 0) * ((before + 4 - l) / 2);
         }
+        (Characteristic { a, b }, turns)
     }
-    parts
 }
 
-/// The sets of axes that τ couples, as bit masks.
-#[inline]
-fn blocks(tau: &Symmetric) -> SmallVec<[usize; 4]> {
-    let (genus, mut blocks) = (tau.size(), SmallVec::<[usize; 4]>::new());
-    for j in 0..genus {
-        let links: usize = (0..j).filter(|&k| !tau[(j, k)].is_zero()).map(|k| axis_bit(genus, k)).sum();
-        let merged = blocks
-            .iter()
-            .filter(|&block| block & links != 0)
-            .fold(axis_bit(genus, j), |all, block| all | block);
-        blocks.retain(|block| *block & links == 0);
-        blocks.push(merged);
-    }
-    blocks
+/// Σ x_j·y_j, exactly.
+fn dot<'a>(x: impl Iterator<Item = Ball>, y: impl IntoIterator<Item = &'a Ball>) -> Ball {
+    x.zip(y).fold(Ball::ZERO, |sum, (x, y)| sum.add_lossless(&x.mul(y, Bits::EXACT)))
 }
 
-/// The conjugate of θ(z, τ) is θ(z̄, −τ̄). Here −τ̄ = τ − S for an integer matrix S, and in each block z̄ is z, or
-/// −z plus integers.
-struct Mirror {
-    /// The axes on which z̄ = −z + l.
-    flipped: usize,
-    /// For each selected characteristic that comes back to itself, the k for which the conjugate is i^k·θ.
-    quarter_turns: Vec<Option<u32>>,
-}
-
-impl Mirror {
-    fn new(z: &[Ball], tau: &Symmetric, selection: Selection) -> Option<Self> {
-        let genus = tau.size();
-        let twice_real_part = |x: &Ball| {
-            may_be_half_integral(x).then_some(())?;
-            let twice = x.re().scaled(1);
-            let integer = twice.nearest_integer();
-            twice.sub(&integer, Bits::EXACT).is_zero().then_some(integer)
+impl<'a> Point<'a> {
+    fn new(z: &[Ball], tau: &'a Symmetric, query: &Query) -> Self {
+        let Some(rational) = query.rational else {
+            return Self { tau, denominator: Ball::ONE, z: z.into(), exponent: Ball::ZERO };
         };
-        let mut steps = Vec::new();
-        for (row, column) in Symmetric::positions(genus) {
-            steps.push(Step::Shift { row, column, by: twice_real_part(&tau[(row, column)])?.negated() });
+        // For N·z + b = w, the new z is w + τa, and the exponent is aᵀ(2w + τa).
+        let (denominator, a) =
+            (Ball::from_i64(rational.denominator), || rational.a.iter().map(|&a| Ball::from_i64(a)));
+        let (mut moved, mut sums) = (Vector::new(), Vector::new());
+        for (j, &b) in rational.b.iter().enumerate() {
+            let w = z[j].mul(&denominator, Bits::EXACT).add_lossless(&Ball::from_i64(b));
+            moved.push(w.add_lossless(&dot(a(), (0..z.len()).map(|k| &tau[(j, k)]))));
+            sums.push(w.add_lossless(&moved[j]));
         }
-        let (mut flipped, mut odd_integers) = (0, 0);
-        for block in blocks(tau) {
-            let axes = || (0..genus).filter(|&j| block & axis_bit(genus, j) != 0);
-            if !axes().all(|j| z[j].im().is_zero()) {
-                flipped |= block;
-                for j in axes() {
-                    odd_integers |= axis_bit(genus, j) * (twice_real_part(&z[j])?.wrapped(0)[0] as usize & 1);
-                }
+        Self { tau, denominator, z: moved, exponent: dot(a(), &sums) }
+    }
+
+    /// The coordinates of z along the columns of τ.
+    fn coordinates(&self) -> Vec<Ball> {
+        let heights = self.z.iter().map(|x| x.im().div(&self.denominator, GUESS_BITS));
+        Gram::new(self.tau, GUESS_BITS).solve(heights)
+    }
+
+    /// `None` unless the isometry takes z to its image up to these multiples of τ, and some of 1, all in ℤ/2.
+    fn moved(&self, isometry: &Isometry, periods: Vector) -> Option<Move> {
+        let (mut halves, mut unmoved) = (SmallVec::new(), 0);
+        let mut exponent = if isometry.mirrors { self.exponent.re().scaled(1) } else { Ball::ZERO };
+        let steps: Vector = periods.iter().map(|k| k.mul(&self.denominator, Bits::EXACT)).collect();
+        for (j, axis) in isometry.axes.iter().enumerate() {
+            let before = axis.of(&self.z);
+            let mut after = before.clone();
+            if !steps.iter().all(Ball::is_zero) {
+                after = after
+                    .add_lossless(&dot((0..steps.len()).map(|k| isometry.image(&self.tau[(j, k)])), &steps));
+                exponent = exponent.add_lossless(&before.add_lossless(&after).mul(&steps[j], Bits::EXACT));
+            }
+            let rest = isometry
+                .image(&self.z[j])
+                .sub_lossless(&after)
+                .scaled(1)
+                .integer_quotient(&self.denominator)?;
+            halves.push([rest.wrapped(0), periods[j].wrapped(-1)].map(|parts| parts[0] as u32 % 4));
+            unmoved |= axis_bit(steps.len(), j) * usize::from(periods[j].is_zero());
+        }
+        let sixteenths = exponent.scaled(3).integer_quotient(&self.denominator.square(Bits::EXACT))?;
+        Some(Move { halves, unmoved, sixteenths: sixteenths.wrapped(0)[0] as u32 % 16 })
+    }
+}
+
+struct Search<'a> {
+    point: &'a Point<'a>,
+    query: &'a Query<'a>,
+    values: &'a [Ball],
+    output: &'a dyn Fn(usize) -> usize,
+    found: Vec<[bool; 2]>,
+    /// The values that have a part which may be 0, and is not known to be.
+    open: Vec<usize>,
+}
+
+impl Search<'_> {
+    fn run(&mut self) {
+        let (point, genus) = (self.point, self.point.tau.size());
+        let is_real = point.z.iter().all(|x| x.im().is_zero());
+        let coordinates = LazyCell::new(|| point.coordinates());
+        let period = |j: usize, axis: Axis| {
+            if is_real || axis == (Axis { source: j, reversed: false }) {
+                return Some(Ball::ZERO);
+            }
+            // Half of a period changes a, and only an exchange of axes can change it back.
+            let doublings = i64::from(axis.source != j);
+            let difference = coordinates[j].sub(&axis.of(&coordinates), GUESS_BITS).scaled(doublings);
+            let integer = difference.nearest_integer();
+            difference.may_meet(&integer).then(|| integer.scaled(-doublings))
+        };
+        let apply = |search: &mut Self, isometry: &Isometry| {
+            let periods = isometry.axes.iter().enumerate().map(|(j, &axis)| period(j, axis));
+            if let Some(moved) =
+                periods.collect::<Option<_>>().and_then(|periods| point.moved(isometry, periods))
+            {
+                search.apply(isometry, &moved);
+            }
+        };
+
+        for mirrors in [true, false] {
+            self.close_settled(mirrors);
+            // A search would come late to the reversal of one factor of a product.
+            for block in if mirrors || self.open.is_empty() { smallvec![] } else { parity::blocks(point.tau) }
+            {
+                let axes = (0..genus).map(|j| Axis { source: j, reversed: block & axis_bit(genus, j) != 0 });
+                Isometry::new(point.tau, false, axes).inspect(|isometry| apply(self, isometry));
+            }
+            if self.open.is_empty() {
+                return;
+            }
+            let mut left = (MAX_WORK / self.open.len()).clamp(2, MAX_ISOMETRIES);
+            Isometry::search(
+                point.tau,
+                mirrors,
+                |j, axis| period(j, axis).is_some(),
+                |isometry| {
+                    apply(self, isometry);
+                    self.close_settled(mirrors);
+                    left -= 1;
+                    if left == 0 || self.open.is_empty() {
+                        ControlFlow::Break(())
+                    } else {
+                        ControlFlow::Continue(())
+                    }
+                },
+            );
+        }
+    }
+
+    /// A mirror may show one part to vanish, and any other isometry only both.
+    fn close_settled(&mut self, mirrors: bool) {
+        let (values, found) = (self.values, &self.found);
+        self.open.retain(|&k| {
+            let is_open = |part: usize| !found[k][part] && values[k].may_have_zero_part(part);
+            (is_open(0) || is_open(1)) && (mirrors || values[k].may_vanish())
+        });
+    }
+
+    fn apply(&mut self, isometry: &Isometry, moved: &Move) {
+        let (genus, &Query { selection, monomials, squares, .. }) = (isometry.axes.len(), self.query);
+        let characteristic = |k: usize| selection.at(genus, (self.output)(k) / monomials.count());
+        let mut table: SmallVec<[(Characteristic, u32); 4]> =
+            self.open.iter().map(|&k| (characteristic(k), 0)).collect();
+        for step in isometry.steps() {
+            step.act_on_characteristics(genus, &mut table);
+            if table.len() > 1000 {
+                runtime::checkpoint();
             }
         }
-        let images = selection.iter(genus).zip(Transformation::characteristics(genus, &steps, selection));
-        let turns = images.map(|(original, (image, eighths))| {
-            let sign = (original.a & (odd_integers ^ (original.b & flipped))).count_ones();
-            (image == original && eighths % 2 == 0).then_some(eighths / 2 + 2 * sign)
-        });
-        Some(Self { flipped, quarter_turns: turns.collect() })
+        for (&k, (image, eighths)) in self.open.iter().zip(table) {
+            let (image, quarters) = moved.act_on(image);
+            let powers = monomials.powers((self.output)(k) % monomials.count());
+            let present =
+                || isometry.axes.iter().zip(powers).enumerate().filter(|(_, (_, power))| **power > 0);
+            // A period in a variable would mix the coefficients of its powers.
+            let is_kept = present().all(|(j, (axis, power))| {
+                powers[axis.source] == *power && moved.unmoved & axis_bit(genus, j) != 0
+            });
+            if image != characteristic(k) || !is_kept {
+                continue;
+            }
+            let conjugation = if isometry.mirrors { image.dot() } else { 0 };
+            let own = moved.sixteenths + 2 * eighths + 4 * quarters + 8 * conjugation;
+            let reversals: u32 = present()
+                .map(|(_, (axis, power))| power * u32::from(axis.reversed != isometry.mirrors))
+                .sum();
+            let total = (own * (1 + u32::from(squares)) + 8 * reversals) % 16;
+            // A function that vanishes along the axes that stay in place has a square that does.
+            let stays = || present().all(|(j, (&axis, _))| axis == Axis { source: j, reversed: false });
+            let parts = match isometry.mirrors {
+                true => ball::vanishing_parts(total.is_multiple_of(4).then_some(total / 4)),
+                false => [total != 0 || !own.is_multiple_of(16) && stays(); 2],
+            };
+            self.found[k] = [0, 1].map(|part| self.found[k][part] | parts[part]);
+        }
     }
 }

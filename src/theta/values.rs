@@ -1,16 +1,12 @@
 //! Theta values and their derivatives, to a goal.
 
 use super::heat::Heat;
-use super::symmetry::{may_have_symmetry, vanishing_parts};
-use super::{Accuracy, Answer, Estimate, Goal, Method, Query, Spread, Tau, limits, meet};
+use super::{Accuracy, Answer, Estimate, Goal, Method, Query, Spread, Tau, limits, meet, parity, symmetry};
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Monomials, Upper};
-use crate::error::{Error, Result};
-use crate::siegel::{Characteristic, Selection};
+use crate::error::Result;
+use crate::siegel::Selection;
 use smallvec::{SmallVec, smallvec};
-
-/// How many other characteristics may be tried for the scale of one that is close to 0.
-const MAX_PROBES: usize = 16;
 
 /// The caller's point.
 #[derive(Clone, Copy)]
@@ -46,53 +42,32 @@ impl<'a> Input<'a> {
             let factor = self.damping_factor(query.squares, precision);
             values.iter_mut().for_each(|value| value.mul_assign(&factor, precision + 16));
         }
-        let vanishing = match self.spread.map(|spread| spread.widen(self.z, &self.tau.entries)) {
-            Some((z, tau)) => vanishing_parts(&z, &tau, query),
-            None if may_have_symmetry(&self.tau.entries, &values) => {
-                vanishing_parts(self.z, &self.tau.entries, query)
+        let vanishing = match self.spread {
+            Some(spread) => {
+                let (z, tau) = spread.widen(self.z, &self.tau.entries);
+                parity::zeros(&z, &tau, query).into_iter().for_each(|k| values[k] = Ball::ZERO);
+                Vec::new()
             }
-            None => Vec::new(),
+            None => symmetry::settle_zeros((self.z, &self.tau.entries), query, &mut values),
         };
-        for (value, _) in values.iter_mut().zip(&vanishing).filter(|(_, parts)| **parts == [true; 2]) {
-            value.clone_from(&Ball::ZERO);
-        }
-        Ok(Estimate { scales: scales(&values, query.monomials), values, vanishing })
+        Ok(Estimate { scales: scales(&values, query.monomials), values, vanishing, exact: Vec::new() })
     }
 
-    /// For each output, how far it may move over the input ball. `None` for exact input.
-    pub fn variations(&self, query: &Query) -> Result<Option<Vec<Upper>>> {
+    /// For each output, how far it may move over the input ball, given the values at the centre. `None` for exact input.
+    pub fn variations(&self, query: &Query, centre: &[Ball]) -> Result<Option<Vec<Upper>>> {
         let Some(spread) = self.spread else { return Ok(None) };
-        let (z, tau) = spread.widen(self.z, &self.tau.entries);
-        let (vanishing, factor) =
-            (vanishing_parts(&z, &tau, query), self.damping_factor(query.squares, Bits(20)));
-        let mut variations = spread.variations(self.z, self.tau, query)?;
-        for (k, variation) in variations.iter_mut().enumerate() {
-            *variation = if vanishing.get(k) == Some(&[true; 2]) {
-                Upper::ZERO
-            } else {
-                *variation * factor.abs_upper()
-            };
-        }
-        Ok(Some(variations))
+        let factor = self.damping_factor(query.squares, Bits(20));
+        let negligible: Vec<_> = centre.iter().map(|value| value.radius() / factor.abs_lower()).collect();
+        let variations = spread.variations(self.z, self.tau, query, &negligible)?;
+        Ok(Some(variations.into_iter().map(|variation| variation * factor.abs_upper()).collect()))
     }
 
-    /// A lower bound on the largest |θ|, from other characteristics, that is above `wanted` if a few show one.
+    /// A bound under the M of one value.
     #[cold]
-    fn probe_scale(&self, query: &Query, own: Characteristic, wanted: Upper) -> Result<Lower> {
-        let (genus, mut scale) = (self.tau.genus(), Lower::ZERO);
-        for change in (1..=MAX_PROBES).take_while(|change| change >> (2 * genus) == 0) {
-            let selection = Selection::One(Characteristic::from_index(genus, own.index(genus) ^ change));
-            let probe = Query { selection, method: Method::Auto, ..*query };
-            match self.estimate(&probe, Bits(8)) {
-                // The caller has not asked for this value, so its overflow is no failure.
-                Err(Error::Range(_)) => continue,
-                estimate => scale = scale.max(estimate?.scales[0]),
-            }
-            if wanted.is_below(scale) {
-                break;
-            }
-        }
-        Ok(scale)
+    fn largest_value(&self, query: &Query) -> Result<Lower> {
+        let damped =
+            self.tau.largest_value(self.z, query)? * self.damping_factor(false, Bits(20)).abs_lower();
+        Ok(damped.pow(1 + u64::from(query.squares)))
     }
 }
 
@@ -101,15 +76,15 @@ impl<'a> Input<'a> {
 pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
     let mut answer = meet(&goal.in_genus(input.tau.genus()), |precision| {
         let mut estimate = input.estimate(query, precision)?;
-        if let (Selection::One(own), Accuracy::Scaled) = (query.selection, goal.accuracy) {
+        if let (Selection::One(_), Accuracy::Scaled) = (query.selection, goal.accuracy) {
             let wanted = estimate.values[0].radius().scaled(goal.precision().0 as i64 + 1);
             if !wanted.is_zero() && !wanted.is_below(estimate.scales[0]) {
-                estimate.scales[0] = estimate.scales[0].max(input.probe_scale(query, own, wanted)?);
+                estimate.scales[0] = estimate.scales[0].max(input.largest_value(query)?);
             }
         }
         Ok(estimate)
     })?;
-    if let Some(variations) = input.variations(query)? {
+    if let Some(variations) = input.variations(query, &answer.estimate.values)? {
         goal.widen(&mut answer, variations);
     }
     Ok(answer)
@@ -129,22 +104,28 @@ pub fn tau_derivatives(input: &Input, method: Method, squares: bool, goal: &Goal
         }
         values
     };
+    let (mut jets, mut working) = (Vec::new(), Bits(0));
     let mut answer = meet(&goal.in_genus(genus), |precision| {
-        let Estimate { values, scales, vanishing } = input.estimate(&query, precision)?;
+        let Estimate { values, scales, .. } = input.estimate(&query, precision)?;
+        (jets, working) = (values, precision + 16);
         let scale = scales[monomials.count() - 1] * if squares { scales[0] } else { Lower::ONE };
-        // The monomials of degree 2 are in the order of the entries, and dividing by i exchanges the parts.
-        let second_order =
-            vanishing.chunks(monomials.count()).filter(|_| !squares).flat_map(|jet| &jet[1 + genus..]);
-        let vanishing = second_order.map(|&[re, im]| [im, re]).collect();
-        Ok(Estimate { values: derivatives(&values, precision + 16), scales: smallvec![scale], vanishing })
+        let (values, mut vanishing) = (derivatives(&jets, working), Vec::new());
+        if input.spread.is_none() {
+            // Times i, a derivative transforms like a coefficient of degree 2. Those are in the order of the entries.
+            let (turned, entries) = (values.iter().map(|x| x.clone().rotated(1)), genus * (genus + 1) / 2);
+            let output = |k: usize| k / entries * monomials.count() + 1 + genus + k % entries;
+            let (point, query) = ((input.z, &input.tau.entries), &Query { squares, ..query });
+            vanishing = symmetry::vanishing_parts(point, query, &turned.collect::<Vec<_>>(), &output);
+            vanishing.iter_mut().for_each(|parts| parts.reverse());
+        }
+        Ok(Estimate { values, scales: smallvec![scale], vanishing, exact: Vec::new() })
     })?;
-    if let Some(variations) = input.variations(&query)? {
+    if let Some(variations) = input.variations(&query, &jets)? {
         // Radii go through the same formulas, about the values at the centre.
-        let widest = variations.iter().map(|variation| variation.exponent()).max().unwrap_or(0);
-        let precision = Bits((40 - widest).clamp(40, goal.precision().0 as i64 + 40) as u64);
-        let mut jets = input.estimate(&query, precision)?.values;
-        jets.iter_mut().zip(variations).for_each(|(x, variation)| x.widen(variation, precision));
-        goal.widen(&mut answer, derivatives(&jets, precision).iter().map(|x| x.radius().scaled(1)));
+        jets.iter_mut().zip(variations).for_each(|(x, variation)| x.widen(variation, working));
+        let moved = derivatives(&jets, working).into_iter().zip(&answer.estimate.values);
+        let variations: Vec<_> = moved.map(|(x, centre)| x.sub(centre, working).abs_upper()).collect();
+        goal.widen(&mut answer, variations);
     }
     Ok(answer)
 }

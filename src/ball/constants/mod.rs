@@ -73,7 +73,37 @@ fn from_leading(short: &[Limb], long: fn(usize) -> Arc<Fractions>, len: usize, e
 #[cfg(test)]
 mod tests {
     use super::*;
-    use rug::{Float, Integer, integer::Order};
+    use crate::ball::testing::check;
+    use rug::{Complex, Float, Integer, float::Constant, integer::Order};
+
+    #[test]
+    fn the_series_hold_their_constants_at_every_precision() {
+        for bits in (1..700).chain((700..60_000).step_by(1777)) {
+            let constant = |name: Constant| Complex::with_val(bits + 200, Float::with_val(bits + 200, name));
+            let accuracy = (bits as usize).saturating_sub(8);
+            check(&series::quarter_pi(bits.into()), &(constant(Constant::Pi) >> 2u32), accuracy);
+            check(&series::ln2(bits.into()), &constant(Constant::Log2), accuracy);
+        }
+    }
+
+    /// The first precision cannot tell the limbs of a number that lies just above a multiple of the last.
+    #[test]
+    fn a_cache_settles_its_last_limb_and_drops_what_is_too_long() {
+        let cache = Cache::new();
+        let just_above_half = |bits: u64| {
+            let mut ball = Ball::ONE.scaled(-1).add_lossless(&Ball::ONE.scaled(-700));
+            ball.widen(crate::ball::Upper::power_of_two(-(bits as i64)), Bits(bits + 64));
+            [ball]
+        };
+        assert_eq!(cache.get(3, just_above_half).leading(0, 3), [0, 0, 1 << 63]);
+        let many = cache.get(1 << 18, |bits| {
+            std::iter::repeat_n(just_above_half(bits / 2 * 3), 65)
+                .flatten()
+                .map(move |x| x.add_lossless(&Ball::ONE.scaled(-(bits as i64))))
+        });
+        assert_eq!(many.leading(64, 1), [1 << 63]);
+        assert!(cache.kept().is_some_and(|kept| !Arc::ptr_eq(&kept, &many)));
+    }
 
     #[test]
     fn every_logarithm_agrees_with_mpfr() {

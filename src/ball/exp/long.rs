@@ -20,12 +20,23 @@ const NOISE_BITS: u64 = 2;
 #[inline]
 pub fn sizes(precision: Bits) -> (usize, usize) {
     let tier = REDUCTIONS.partition_point(|reduction| reduction.up_to < precision.limbs());
-    (tier, (precision + (REDUCTIONS[tier].digit_bits + NOISE_BITS)).limbs())
+    (tier, working_limbs(tier, precision))
+}
+
+#[inline]
+fn working_limbs(tier: usize, precision: Bits) -> usize {
+    (precision + (REDUCTIONS[tier].digit_bits + NOISE_BITS)).limbs()
 }
 
 /// exp(πix).
 pub fn exp(x: &Ball, precision: Bits) -> Ball {
-    let (tier, len) = sizes(precision);
+    exp_by(x, sizes(precision).0, lookup::digits(precision), precision)
+}
+
+/// [`exp`] by the tables in this many digits, or else by this reduction.
+#[inline]
+pub(super) fn exp_by(x: &Ball, tier: usize, table_digits: Option<usize>, precision: Bits) -> Ball {
+    let len = working_limbs(tier, precision);
     with_scratch(3 * (len + 1), |scratch| {
         let (spare, scratch) = scratch.split_at_mut(len + 1);
         let (rise, angle) = scratch.split_at_mut(len + 1);
@@ -39,7 +50,7 @@ pub fn exp(x: &Ball, precision: Bits) -> Ball {
         negate_if(rise, !x.negative[1]);
 
         let twos;
-        let mut value = if let Some(digits) = lookup::digits(precision) {
+        let mut value = if let Some(digits) = table_digits {
             (twos, error) = (take_twos(rise), error + 2);
             lookup::exp(&rise[..len], angle, digits, precision)
         } else {
@@ -85,7 +96,7 @@ fn tiny_exp(rise: &[Limb], angle: &[Limb]) -> Ball {
 }
 
 /// (1 + w)(1 − v + is), where w = e^rise − 1, v = 1 − cos(angle) and s = sin(angle) are all under 1/3.
-fn from_four_series(rise: &[Limb], angle: &[Limb]) -> Ball {
+pub(super) fn from_four_series(rise: &[Limb], angle: &[Limb]) -> Ball {
     let len = rise.len();
     with_scratch(5 * len + 1, |scratch| {
         let (w, scratch) = scratch.split_at_mut(len);

@@ -10,7 +10,7 @@ use std::ops::Range;
 const NOISE_BITS: u64 = 10;
 
 /// The digits of so many powers, doubled, add up exactly.
-const MAX_LINKS: usize = 56;
+pub(super) const MAX_LINKS: usize = 56;
 
 /// The digits that serve a precision, if this is the quickest way.
 #[inline]

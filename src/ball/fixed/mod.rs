@@ -7,6 +7,8 @@
 mod lanes;
 mod long;
 mod short;
+#[cfg(test)]
+mod tests;
 
 use super::storage::by_length;
 use super::{Ball, Bits};

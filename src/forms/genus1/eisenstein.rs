@@ -2,10 +2,10 @@
 
 use super::lattice::{Lattice, reduction};
 use crate::ball::constants::pi;
-use crate::ball::{Ball, Bits, Symmetric};
+use crate::ball::{Ball, Bits};
 use crate::error::Result;
 use crate::forms::Request;
-use crate::forms::arithmetic::{integral_real_part, over, product, times};
+use crate::forms::arithmetic::{over, product, times};
 use crate::forms::request::{Thetas, single};
 use crate::kernel::runtime;
 use crate::siegel::Selection;
@@ -17,9 +17,9 @@ pub const MAX_WEIGHT: usize = 2000;
 /// E_weight, for an even weight from 2 on.
 pub fn eisenstein(weight: u64, request: &Request) -> Result<Answer> {
     let steps = &reduction(request)?;
-    request.answer(|_: &[Ball], tau: &Symmetric, precision: Bits| {
+    request.answer_in_tau(|tau, thetas| {
         // The radii of the recurrence grow by a fraction of a bit for each unit of weight.
-        let thetas = Thetas { method: request.method, precision }.finer(weight / 2);
+        let thetas = thetas.finer(weight / 2);
         let (bits, lattice) = (thetas.precision, Lattice::new(tau, steps, thetas.precision));
         memory::for_balls(weight as f64, bits)?;
         let value = match weight {
@@ -47,8 +47,11 @@ pub fn eisenstein(weight: u64, request: &Request) -> Result<Answer> {
                 here.div(&at_cusp, bits)
             }
         };
-        let is_real = integral_real_part(&tau[(0, 0)], 1).is_some();
-        Ok(single(lattice.weighted(value, weight, bits), lattice.scale(weight), [false, is_real]))
+        Ok(single(
+            lattice.weighted(value, weight, bits),
+            lattice.scale(weight),
+            lattice.vanishing_parts(weight),
+        ))
     })
 }
 

@@ -3,12 +3,13 @@
 use super::lattice::{Lattice, is_inversion};
 use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::Result;
-use crate::forms::arithmetic::{LOSSLESS, bits_above_one, over, product, sum};
+use crate::forms::arithmetic::{bits_above_one, over, product, sum};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::{Step, Transformation};
 use crate::theta::Method;
 use smallvec::SmallVec;
+use std::f64::consts::{LOG2_E, TAU};
 
 /// The series is the faster up to this many bits for each unit of Im τ′.
 const SERIES_BITS: f64 = 9e3;
@@ -19,7 +20,7 @@ const START_BITS: Bits = Bits(500);
 pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -> Result<Ball> {
     let shifts =
         steps.iter().filter_map(|step| if let Step::Shift { by, .. } = step { Some(by) } else { None });
-    let (shift, bits) = (sum(shifts, LOSSLESS), thetas.precision);
+    let (shift, bits) = (sum(shifts, Bits::EXACT), thetas.precision);
     let shifted =
         lattice.ratio().add(&shift, bits + 24 + bits_above_one(&shift) + bits_above_one(lattice.ratio()));
     let is_short = match thetas.method {
@@ -58,7 +59,7 @@ fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
         return Ball::PLANE;
     }
     // An estimate of −log₂|q|, for the precision of each term.
-    let gain = (-(size.exponent() as f64) - size.mantissa().log2()).min(precision.0 as f64);
+    let gain = (TAU * LOG2_E * tau.estimate()[1]).clamp(1.0, precision.0 as f64);
     let bits = |exponent: usize| precision.less((gain * exponent as f64) as i64 - 4);
     let (mut exponents, mut powers) = (SmallVec::<[usize; 16]>::new(), SmallVec::<[Ball; 16]>::new());
     let mut total = Ball::ONE;

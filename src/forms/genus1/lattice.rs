@@ -3,7 +3,7 @@
 use crate::ball::{Ball, Bits, Lower, Symmetric};
 use crate::error::Result;
 use crate::forms::Request;
-use crate::forms::arithmetic::{LOSSLESS, bits_above_one, inverse_power_bound, is_multiple};
+use crate::forms::arithmetic::{bits_above_one, integral_real_part, inverse_power_bound};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::Step;
@@ -45,7 +45,7 @@ impl<'a> Lattice<'a> {
         for step in steps {
             for [first, second] in &mut coordinates {
                 if let Step::Shift { by, .. } = step {
-                    second.sub_assign(&first.mul(by, LOSSLESS), LOSSLESS);
+                    second.sub_assign(&first.mul(by, Bits::EXACT), Bits::EXACT);
                 } else {
                     std::mem::swap(first, second);
                     second.rotate(2);
@@ -55,7 +55,7 @@ impl<'a> Lattice<'a> {
         }
         let original = &tau[(0, 0)];
         let periods =
-            [0, 1].map(|k| original.mul(&coordinates[0][k], LOSSLESS).add(&coordinates[1][k], LOSSLESS));
+            [0, 1].map(|k| original.mul(&coordinates[0][k], Bits::EXACT).add_lossless(&coordinates[1][k]));
         let bits = precision + 24 + (periods[1].size() - periods[0].size()).clamp(0, 1 << 26) as u64;
         let ratio = |_, _| {
             if steps.iter().any(is_inversion) {
@@ -107,11 +107,13 @@ impl<'a> Lattice<'a> {
         }
         let n =
             x.im().div(&second.div(first, bits + bits_above_one(self.ratio())).im(), bits).nearest_integer();
-        let m = z.sub(&n.mul(second, LOSSLESS), LOSSLESS).div(first, bits).nearest_integer();
+        let m = z.sub_lossless(&n.mul(second, Bits::EXACT)).div(first, bits).nearest_integer();
         // In the basis (τ, 1), a radius of τ counts only as far as it moves the lattice point.
-        let [times, whole] =
-            self.coordinates.each_ref().map(|[j, k]| m.mul(j, LOSSLESS).add(&n.mul(k, LOSSLESS), LOSSLESS));
-        Cell { rest: z.sub(&whole, LOSSLESS).sub(&times.mul(self.original, LOSSLESS), LOSSLESS), m, n }
+        let [times, whole] = self
+            .coordinates
+            .each_ref()
+            .map(|[j, k]| m.mul(j, Bits::EXACT).add_lossless(&n.mul(k, Bits::EXACT)));
+        Cell { rest: z.sub_lossless(&whole).sub_lossless(&times.mul(self.original, Bits::EXACT)), m, n }
     }
 
     /// Whether z is proved to lie in the lattice.
@@ -119,28 +121,48 @@ impl<'a> Lattice<'a> {
         z.is_exact() && self.locate(z).rest.is_zero()
     }
 
+    /// Whether the lattice is proved to be its own image in the real axis.
+    pub fn has_real_mirror(&self) -> bool {
+        integral_real_part(self.original, 1).is_some()
+    }
+
+    /// The same for the diagonals. Then it holds i, so the dyadic Im τ is a power of 2, which is quickly seen.
+    pub fn has_diagonal_mirror(&self) -> bool {
+        self.original.estimate()[1].to_bits() << 12 == 0
+            && [&Ball::ONE, self.original]
+                .iter()
+                .all(|&period| self.contains(&period.clone().conjugate().rotated(1)))
+    }
+
+    /// Which parts of a form of even weight with real coefficients vanish. E₂ is no function of the lattice alone.
+    pub fn vanishing_parts(&self, weight: u64) -> [bool; 2] {
+        let is_turned = weight > 2 && self.has_diagonal_mirror();
+        [is_turned && weight % 4 == 2, is_turned && weight.is_multiple_of(4) || self.has_real_mirror()]
+    }
+
     /// Whether τ′ is proved to be i·2^doublings.
     pub fn is_rectangle(&self, doublings: i64) -> bool {
         let [re, im] = self.ratio().estimate_scaled(-doublings);
         re.abs() + (im - 1.0).abs() < 1e-9
-            && self.periods[0].clone().rotated(1).scaled(doublings).sub(&self.periods[1], LOSSLESS).is_zero()
+            && self.periods[0].clone().rotated(1).scaled(doublings).sub_lossless(&self.periods[1]).is_zero()
     }
 
     /// Whether 2^doublings·Re τ′ is proved to be an integer.
     pub fn is_on_vertical(&self, doublings: i64) -> bool {
         let re = self.ratio().estimate_scaled(doublings)[0];
-        (re - re.round()).abs() < 1e-9 && is_multiple(&self.inner(1, 0).scaled(doublings), &self.inner(0, 0))
+        (re - re.round()).abs() < 1e-9
+            && self.inner(1, 0).scaled(doublings).integer_quotient(&self.inner(0, 0)).is_some()
     }
 
     /// Whether |τ′| is proved to be 1.
     pub fn is_on_circle(&self) -> bool {
         let [re, im] = self.ratio().estimate();
-        (re * re + im * im - 1.0).abs() < 1e-9 && self.inner(0, 0).sub(&self.inner(1, 1), LOSSLESS).is_zero()
+        (re * re + im * im - 1.0).abs() < 1e-9 && self.inner(0, 0).sub_lossless(&self.inner(1, 1)).is_zero()
     }
 
     /// The inner product of two periods.
     fn inner(&self, j: usize, k: usize) -> Ball {
-        self.periods[j].mul(&self.periods[k].clone().conjugate(), LOSSLESS).re()
+        self.periods[j].mul(&self.periods[k].clone().conjugate(), Bits::EXACT).re()
     }
 }
 

@@ -3,10 +3,10 @@
 use super::eisenstein::e4;
 use super::eta::eta;
 use super::lattice::{Lattice, reduction};
-use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
+use crate::ball::{Ball, Lower, Upper};
 use crate::error::Result;
 use crate::forms::Request;
-use crate::forms::arithmetic::{integral_real_part, is_multiple, is_odd, product, quotient};
+use crate::forms::arithmetic::{integral_real_part, product, quotient};
 use crate::forms::request::{Thetas, single};
 use crate::siegel::{Selection, Step, Transformation};
 use crate::theta::{Answer, Estimate};
@@ -21,23 +21,21 @@ pub enum Modular {
 
 pub fn modular(form: Modular, request: &Request) -> Result<Answer> {
     let steps = &reduction(request)?;
-    request.answer(|_: &[Ball], tau: &Symmetric, precision: Bits| {
-        let (lattice, thetas) =
-            (&Lattice::new(tau, steps, precision), Thetas { method: request.method, precision });
+    request.answer_in_tau(|tau, thetas| {
+        let (lattice, precision) = (&Lattice::new(tau, steps, thetas.precision), thetas.precision);
         match form {
             Modular::Eta => {
                 // η is exp(πi·Re τ/12) times a real number if 2·Re τ is an integer.
-                let sixths =
-                    integral_real_part(&tau[(0, 0)], -1).filter(|half| is_multiple(half, &Ball::from_i64(3)));
-                let vanishing = sixths.map_or([false; 2], |half| [is_odd(&half), !is_odd(&half)]);
+                let sixths = integral_real_part(&tau[(0, 0)], -1)
+                    .filter(|half| half.integer_quotient(&Ball::from_i64(3)).is_some());
+                let vanishing = sixths.map_or([false; 2], |half| [half.is_odd(), !half.is_odd()]);
                 Ok(single(eta(tau, steps, lattice, thetas)?, Lower::ZERO, vanishing))
             }
             Modular::J => j(lattice, thetas),
             Modular::Lambda => lambda(steps, lattice, thetas),
             Modular::Delta => {
                 let delta = product(&lattice.fourth_powers(thetas)?, precision).square(precision).scaled(-8);
-                let is_real = integral_real_part(&tau[(0, 0)], 1).is_some();
-                Ok(single(lattice.weighted(delta, 12, precision), Lower::ZERO, [false, is_real]))
+                Ok(single(lattice.weighted(delta, 12, precision), Lower::ZERO, lattice.vanishing_parts(12)))
             }
         }
     })

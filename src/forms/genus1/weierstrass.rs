@@ -10,9 +10,7 @@ use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Symmetric};
 use crate::error::{Error, Result};
 use crate::forms::Request;
-use crate::forms::arithmetic::{
-    LOSSLESS, bits_above_one, bits_below_one, integral_real_part, is_odd, over, product,
-};
+use crate::forms::arithmetic::{bits_above_one, bits_below_one, over, product};
 use crate::forms::request::{Thetas, single};
 use crate::kernel::runtime;
 use crate::siegel::{Characteristic, Selection};
@@ -34,7 +32,8 @@ use Weierstrass::{P, PPrime, Sigma, Zeta};
 
 pub fn weierstrass(function: Weierstrass, request: &Request) -> Result<Answer> {
     let steps = &reduction(request)?;
-    request.answer(|z: &[Ball], tau: &Symmetric, precision: Bits| {
+    request.answer(|z: &[Ball], tau: &Symmetric, thetas: Thetas| {
+        let precision = thetas.precision;
         let (z, mut lattice) = (&z[0], Lattice::new(tau, steps, precision));
         let cell = lattice.locate(z);
         if cell.rest.is_zero() && function != Sigma {
@@ -54,7 +53,7 @@ pub fn weierstrass(function: Weierstrass, request: &Request) -> Result<Answer> {
         if extra > 8 {
             lattice = Lattice::new(tau, steps, precision + extra);
         }
-        let thetas = Thetas { method: request.method, precision }.finer(extra);
+        let thetas = thetas.finer(extra);
         let (value, bits) =
             (on_reduced_lattice(function, &cell, &lattice, thetas, precision)?, thetas.precision);
         let weighted = |weight| (lattice.weighted(value.clone(), weight, bits), lattice.scale(weight));
@@ -64,27 +63,33 @@ pub fn weierstrass(function: Weierstrass, request: &Request) -> Result<Answer> {
             Zeta => weighted(1),
             Sigma => (value.mul(&lattice.periods[0], bits), Lower::ZERO),
         };
-        Ok(single(value, scale, vanishing_parts(function, z, &tau[(0, 0)], &lattice)))
+        Ok(single(value, scale, vanishing_parts(function, z, &lattice)))
     })
 }
 
 /// ℘′ is odd, so it vanishes at the half periods. On the square lattice ℘(iz) = −℘(z), so ℘ vanishes where iz ≡ z.
 fn is_zero_by_symmetry(function: Weierstrass, z: &Ball, lattice: &Lattice) -> bool {
     match function {
-        P => lattice.is_rectangle(0) && lattice.contains(&z.clone().rotated(1).sub(z, LOSSLESS)),
+        P => lattice.is_rectangle(0) && lattice.contains(&z.clone().rotated(1).sub_lossless(z)),
         PPrime => lattice.contains(&z.clone().scaled(1)),
         Zeta | Sigma => false,
     }
 }
 
 /// If the lattice is its own mirror image, the conjugate of a value is the value at z̄, which may be ±z up to periods.
-fn vanishing_parts(function: Weierstrass, z: &Ball, tau: &Ball, lattice: &Lattice) -> [bool; 2] {
-    if integral_real_part(tau, 1).is_none() {
-        return [false; 2];
-    }
+/// In a diagonal mirror, that of ℘(z) is −℘(i·z̄).
+fn vanishing_parts(function: Weierstrass, z: &Ball, lattice: &Lattice) -> [bool; 2] {
     let is_period = |x: Ball| x.is_zero() || matches!(function, P | PPrime) && lattice.contains(&x);
-    let (is_kept, is_negated) = (is_period(z.im().rotated(1).scaled(1)), is_period(z.re().scaled(1)));
-    if function == P { [false, is_kept || is_negated] } else { [is_negated, is_kept] }
+    // Whether the image of z is z, and whether it is −z.
+    let signs = |turns: u32| {
+        let image = z.clone().conjugate().rotated(turns);
+        [z.sub_lossless(&image), z.add_lossless(&image)].map(is_period)
+    };
+    let [is_kept, is_negated] = if lattice.has_real_mirror() { signs(0) } else { [false; 2] };
+    match function {
+        P => [lattice.has_diagonal_mirror() && signs(1) != [false; 2], is_kept || is_negated],
+        _ => [is_negated, is_kept],
+    }
 }
 
 /// The function of ℤ + τ′ℤ at z/ω, to about `wanted` bits.
@@ -125,7 +130,7 @@ fn on_reduced_lattice(
     if exponent.im().add(&Ball::ONE.scaled(50), Bits(64)).negated().has_positive_real_part() {
         return Err(Error::Range("z is so large that sigma overflows".into()));
     }
-    Ok(value.factor.mul(&exponent.exp_pi_i(bits), bits).rotated(2 * u32::from(is_odd(m) || is_odd(n))))
+    Ok(value.factor.mul(&exponent.exp_pi_i(bits), bits).rotated(2 * u32::from(m.is_odd() || n.is_odd())))
 }
 
 /// Two evaluations of theta functions, side by side.

@@ -47,6 +47,14 @@ impl Constants {
         product(EVEN.map(|k| &self.values[k]), self.precision).scaled(-6).negated()
     }
 
+    /// 1/χ₅. A product of wide balls may hold 0 where none of its factors does, and they are then inverted one by one.
+    pub fn inverse_of(&self, chi5: &Ball) -> Ball {
+        if !chi5.may_vanish() {
+            return chi5.inverse(self.precision);
+        }
+        product(&EVEN.map(|k| self.values[k].inverse(self.precision)), self.precision).scaled(6).negated()
+    }
+
     /// 2⁻¹⁵ times the sum, over the 15 sets of four even characteristics that add up to 0, of the product of the other
     /// six θ⁴. No term is larger than the first Fourier term of the sum.
     pub fn chi12(&self) -> Ball {

@@ -1,15 +1,15 @@
 //! The curve of genus 2 whose period matrix is τ: its Igusa and Rosenhain invariants, and its sextic.
 
 use super::constants::Constants;
-use super::frame::{Frame, ODD, Reduction, mirror_shift};
+use super::frame::{Frame, ODD, Reduction, vanishing_by_mirrors};
 use crate::ball::constants::pi;
-use crate::ball::{Ball, Bits, Lower, Symmetric, add_multiple};
+use crate::ball::{Ball, Lower, add_multiple, vanishing_parts};
 use crate::error::{Error, Result};
 use crate::forms::Request;
 use crate::forms::arithmetic::{inverse_power_bound, product, quotient};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
-use crate::siegel::{Selection, Step, Transformation};
+use crate::siegel::{Characteristic, Isometry};
 use crate::theta::{Answer, Estimate};
 
 /// Above a height of 2^this, theta constants may be known only to underflow, so their quotients are unknown.
@@ -19,22 +19,22 @@ const MAX_HEIGHT_BITS: i64 = 32;
 const QUOTIENTS: [[usize; 2]; 3] = [[0, 3], [2, 1], [12, 15]];
 const PAIRS: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
 
-/// The outputs of `formula`. If S = 2·Re τ is integral, `vanishing` tells from S which of their parts are 0.
+/// The outputs of `formula`. For a mirror of τ and its table, `vanishing` tells which of their parts are 0.
 fn of_curve(
     request: &Request,
-    vanishing: impl Fn(Vec<Ball>) -> Vec<[bool; 2]>,
+    vanishing: impl Fn(&Isometry, &[(Characteristic, u32)]) -> Vec<[bool; 2]>,
     formula: impl Fn(&Reduction, &Frame, Thetas) -> Result<Estimate>,
 ) -> Result<Answer> {
     let reduction = &Reduction::new(request)?;
-    request.answer(|_: &[Ball], tau: &Symmetric, precision: Bits| {
-        let frame = Frame::new(tau, reduction, precision);
+    request.answer_in_tau(|tau, thetas| {
+        let frame = Frame::new(tau, reduction, thetas.precision);
         if frame.is_diagonal() {
             return Err(Error::Domain(
                 "tau is diagonal up to Sp(4, Z), a pole: chi_10 vanishes, and no curve has this period matrix".into(),
             ));
         }
-        let estimate = formula(reduction, &frame, Thetas { method: request.method, precision }.finer(6))?;
-        Ok(Estimate { vanishing: mirror_shift(tau).map_or(Vec::new(), &vanishing), ..estimate })
+        let estimate = formula(reduction, &frame, thetas.finer(6))?;
+        Ok(Estimate { vanishing: vanishing_by_mirrors(tau, &vanishing), ..estimate })
     })
 }
 
@@ -49,11 +49,15 @@ fn check_height(frame: &Frame) -> Result<()> {
 pub fn igusa(request: &Request) -> Result<Answer> {
     of_curve(
         request,
-        |_| vec![[false, true]; 3],
+        |_, _| vec![[false, true]; 3],
         |_, frame, thetas| {
             let (constants, bits) = (Constants::new(&frame.tau, thetas)?, thetas.precision);
-            let ([psi4, psi6], chi10) = (constants.eisenstein(), constants.chi5().square(bits));
-            let ratio = quotient(&psi4, &chi10, bits)?;
+            let ([psi4, psi6], chi5) = (constants.eisenstein(), constants.chi5());
+            let chi10 = chi5.square(bits);
+            let mut ratio = quotient(&psi4, &chi10, bits)?;
+            if !ratio.is_finite() {
+                ratio = constants.inverse_of(&chi5).square(bits).mul(&psi4, bits);
+            }
             check_height(frame)?;
             let values = vec![
                 ratio.mul(&psi6, bits).scaled(-8),
@@ -82,23 +86,25 @@ pub fn rosenhain(request: &Request) -> Result<Answer> {
     })
 }
 
-/// An invariant whose constants the shift permutes among themselves is a power of i times its conjugate.
-fn vanishing_in_rosenhain(shift: Vec<Ball>) -> Vec<[bool; 2]> {
-    let steps: Vec<_> = Symmetric::positions(2)
-        .zip(shift)
-        .map(|((row, column), by)| Step::Shift { row, column, by })
-        .collect();
-    let table = Transformation::characteristics(2, &steps, Selection::All);
+/// An invariant whose constants the mirror permutes among themselves is a power of i times its conjugate.
+fn vanishing_in_rosenhain(_: &Isometry, table: &[(Characteristic, u32)]) -> Vec<[bool; 2]> {
     let parts = |pair: [usize; 2]| {
         let turns = |side: usize| {
             let constants = pair.map(|k| QUOTIENTS[k][side]);
             let turn = |&k: &usize| constants.contains(&table[k].0.index(2)).then_some(table[k].1);
             constants.iter().map(turn).sum::<Option<u32>>()
         };
-        let turns = turns(0).zip(turns(1)).map(|(gained, lost)| (gained + 3 * lost) % 4);
-        [turns == Some(2), turns == Some(0)]
+        vanishing_parts(turns(0).zip(turns(1)).map(|(gained, lost)| gained + 3 * lost))
     };
     PAIRS.map(parts).into()
+}
+
+/// Reversing one axis turns x into −x, and exchanging them reverses the order of the coefficients.
+fn vanishing_in_sextic(mirror: &Isometry) -> Vec<[bool; 2]> {
+    let (is_exchanged, is_reversed) = (mirror.axes[0].source == 1, mirror.axes[1].reversed);
+    (0..7)
+        .map(|j| vanishing_parts((!is_exchanged || j == 3).then_some(2 * j * u32::from(is_reversed))))
+        .collect()
 }
 
 /// The coefficients of Π (∂₁θ·x + ∂₂θ)/(64π⁶·χ₅) over the odd characteristics, from the constant one up.
@@ -107,12 +113,12 @@ fn vanishing_in_rosenhain(shift: Vec<Ball>) -> Vec<[bool; 2]> {
 pub fn sextic(request: &Request) -> Result<Answer> {
     of_curve(
         request,
-        |_| vec![[false, true]; 7],
+        |mirror, _| vanishing_in_sextic(mirror),
         |_, frame, thetas| {
             check_height(frame)?;
             let ((constants, jets), bits) = (Constants::with_jets(&frame.tau, thetas, 1)?, thetas.precision);
-            let divisor = constants.chi5().mul(&pi(bits).pow(6, bits), bits).scaled(6);
-            let mut values = vec![frame.weighted(&divisor.inverse(bits), 4, bits)];
+            let factor = constants.inverse_of(&constants.chi5()).div(&pi(bits).pow(6, bits), bits).scaled(-6);
+            let mut values = vec![frame.weighted(&factor, 4, bits)];
             for k in ODD {
                 let [slope, intercept] = frame.adjugate.each_ref().map(|[first, second]| {
                     first.mul(&jets[3 * k + 1], bits).add(&second.mul(&jets[3 * k + 2], bits), bits)

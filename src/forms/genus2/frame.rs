@@ -3,8 +3,9 @@
 use crate::ball::{Ball, Bits, Lower, Symmetric};
 use crate::error::Result;
 use crate::forms::Request;
-use crate::forms::arithmetic::{LOSSLESS, integral_real_part, inverse_power_bound, is_multiple};
-use crate::siegel::{Characteristic, Selection, Step, Transformation, symplectic_matrix};
+use crate::forms::arithmetic::inverse_power_bound;
+use crate::siegel::{Characteristic, Isometry, Selection, Step, Transformation, symplectic_matrix};
+use std::ops::ControlFlow;
 
 /// The indices of the odd characteristics.
 pub const ODD: [usize; 6] = [5, 7, 10, 11, 13, 14];
@@ -29,12 +30,13 @@ impl Reduction {
             characteristics: Transformation::characteristics(2, &steps, Selection::All),
         })
     }
+}
 
-    /// Whether the character of χ₅ is −1. It is the sign of the permutation of the odd characteristics.
-    pub fn is_odd(&self) -> bool {
-        let images = ODD.map(|k| self.characteristics[k].0.index(2));
-        (0..6).flat_map(|j| (0..j).filter(move |&k| images[k] > images[j])).count() % 2 == 1
-    }
+/// Whether the character of χ₅ is −1 for the steps with this table. It is the sign of their permutation of the odd
+/// characteristics.
+pub fn is_odd(characteristics: &[(Characteristic, u32)]) -> bool {
+    let images = ODD.map(|k| characteristics[k].0.index(2));
+    (0..6).flat_map(|j| (0..j).filter(move |&k| images[k] > images[j])).count() % 2 == 1
 }
 
 pub struct Frame {
@@ -51,11 +53,12 @@ pub struct Frame {
 impl Frame {
     /// τ′ gets `precision` bits after the point, and those that a small τ′₁₂ costs.
     pub fn new(tau: &Symmetric, reduction: &Reduction, precision: Bits) -> Self {
-        let dot =
-            |[a, b]: [&Ball; 2], [x, y]: [&Ball; 2]| a.mul(x, LOSSLESS).add(&b.mul(y, LOSSLESS), LOSSLESS);
+        let dot = |[a, b]: [&Ball; 2], [x, y]: [&Ball; 2]| {
+            a.mul(x, Bits::EXACT).add_lossless(&b.mul(y, Bits::EXACT))
+        };
         let entry = |j: usize, k: usize| {
             let row = &reduction.rows[j];
-            dot([&row[0], &row[1]], [&tau[(0, k)], &tau[(1, k)]]).add(&row[2 + k], LOSSLESS)
+            dot([&row[0], &row[1]], [&tau[(0, k)], &tau[(1, k)]]).add_lossless(&row[2 + k])
         };
         let adjugate = [[entry(3, 1), entry(2, 1).negated()], [entry(3, 0).negated(), entry(2, 0)]];
         let times_adjugate =
@@ -67,7 +70,7 @@ impl Frame {
         // Without an inversion, the determinant is ±1.
         let tau = numerators.map(|x| match reduction.inverts {
             true => x.div(&determinant, precision + 32 + large + small),
-            false => x.mul(&determinant, LOSSLESS),
+            false => x.mul(&determinant, Bits::EXACT),
         });
         Self { determinant, adjugate, numerators, tau }
     }
@@ -106,12 +109,29 @@ impl Frame {
             (negated, first),
             (negated, second),
         ];
-        pairs.iter().any(|(x, y)| is_multiple(&x.sub(y, LOSSLESS), &self.determinant))
+        pairs.iter().any(|(x, y)| x.sub_lossless(y).integer_quotient(&self.determinant).is_some())
     }
 }
 
-/// The entries of S = 2·Re τ, if they are proved to be integers. The conjugate of a function with real Fourier
-/// coefficients is then its value at τ − S.
-pub fn mirror_shift(tau: &Symmetric) -> Option<Vec<Ball>> {
-    tau.entries().iter().map(|x| integral_real_part(x, 1)).collect()
+/// The parts of the outputs that some mirror of τ shows to vanish, as `vanishing` tells from it and its table. The
+/// conjugate of a function with real Fourier coefficients is its value at −τ̄.
+pub fn vanishing_by_mirrors(
+    tau: &Symmetric,
+    vanishing: impl Fn(&Isometry, &[(Characteristic, u32)]) -> Vec<[bool; 2]>,
+) -> Vec<[bool; 2]> {
+    let mut all = Vec::new();
+    // Reversing both axes changes nothing.
+    Isometry::search(
+        tau,
+        true,
+        |j, axis| j > 0 || !axis.reversed,
+        |mirror| {
+            let found =
+                vanishing(mirror, &Transformation::characteristics(2, &mirror.steps(), Selection::All));
+            all.resize(found.len(), [false; 2]);
+            all.iter_mut().zip(found).for_each(|(all, [re, im])| *all = [all[0] | re, all[1] | im]);
+            ControlFlow::Continue(())
+        },
+    );
+    all
 }

@@ -264,4 +264,26 @@ mod tests {
         }
         assert!(worst > 0.15, "the bound is needlessly wide: {worst}");
     }
+
+    /// Rows end at every place in a batch. The sums are exact, so they equal those of the terms taken singly.
+    #[test]
+    fn rows_of_every_length_add_their_terms_to_alternate_slots() {
+        let exponents =
+            [3, 5, 7].map(|n: u128| Exponent { decay: n.pow(35) << 6, phase: n.wrapping_pow(77) });
+        for (count, path) in
+            (0..100).flat_map(|count| crate::kernel::testing::paths().map(|path| (count, path)))
+        {
+            let [mut whole, mut singly] = [[Sum::default(); 3]; 2];
+            let mut accumulator = Accumulator::new(&mut whole, path);
+            let mut mass = accumulator.add_row(exponents, count, [2, 0]);
+            accumulator.finish();
+            for n in 0..count as i64 {
+                let term = exponents[0] + exponents[1].times(n) + exponents[2].times(n * (n - 1) / 2);
+                let mut accumulator = Accumulator::new(&mut singly, path);
+                mass -= accumulator.add_row([term; 3], 1, [2 - 2 * (n as usize % 2); 2]);
+                accumulator.finish();
+            }
+            assert!(whole.map(Sum::parts) == singly.map(Sum::parts) && mass.abs() < 1e-12, "{count} terms");
+        }
+    }
 }

@@ -137,3 +137,32 @@ pub fn free_caches() {
         workspace.free();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// More borrowers than slots, as with many threads. None may see the cells of another.
+    #[test]
+    fn a_workspace_is_found_when_every_slot_is_taken() {
+        fn nest(depth: usize) {
+            with_workspace(Pool::Spectra, 1 + depth, 4, |cells, table| {
+                assert!(cells.len() == 1 + depth && table.len() >= 4);
+                cells[depth].re[0] = depth as f64;
+                if depth > 0 {
+                    nest(depth - 1);
+                }
+                assert_eq!(cells[depth].re[0], depth as f64);
+            });
+        }
+        nest(SLOTS + 2);
+    }
+
+    #[test]
+    fn a_workspace_past_the_bound_is_not_kept() {
+        let mut workspace = Workspace::EMPTY;
+        workspace.grow(MAX_KEPT_BYTES / size_of::<Cell>() + 1, 4);
+        workspace.keep_within_bound();
+        assert!(workspace.cells.is_empty() && workspace.counted == 0);
+    }
+}
