@@ -192,7 +192,7 @@ static void negative_underflow(void) {
     balls point = balls_of(2, 53, (double[]){1, 0, 0, 1e9}), out = balls_new(1, 53);
     for (int is_negative = 1; is_negative >= 0; is_negative--) {
         CHECK_OK(certheta_one(out.mid, out.rad, 1, is_negative ? point.mid : NULL, point.mid + 1, 2, NULL));
-        CHECK(mpfr_zero_p(mpc_realref(out.mid)) && !!mpfr_signbit(mpc_realref(out.mid)) == is_negative);
+        CHECK(mpfr_zero_p(mpc_realref(out.mid)) && (mpfr_signbit(mpc_realref(out.mid)) != 0) == is_negative);
     }
     balls_free(point);
     balls_free(out);

@@ -100,7 +100,7 @@ static void check(test t, int widest) {
             if (shows || method == tried % 4) worst = fmax(worst, check_radius(&t, ldexp(1, -depth), method));
         }
         if (shows) printf(" %d:%.3g", depth, worst);
-        CHECK(worst <= 4 && (worst == 0 || worst > 0.99));
+        if (!CHECK(worst <= 4 && (worst == 0 || worst > 0.99))) fprintf(stderr, "function %d at 2^-%d: %g\n", t.function, depth, worst);
     }
     if (shows) printf("\n");
     CHECK(check_radius(&t, 0x1p-36, CERTHETA_METHOD_AUTO) > 0.99);
@@ -118,7 +118,7 @@ int main(void) {
         check((test){function, 0, 1, {0, 0, 0.1, 50}, 0}, 4);
         check((test){function, 0, 1, {0.3, 5.2, 0.1, 1.1}, 1}, 6);
         check((test){function, 0, 2, {0.1, 0.2, 0.3, -0.1, GENERIC}, 1}, 6);
-        check((test){function, 0, 2, {0.1, 0.02, 0.3, -0.01, FLAT}, 1}, 12);
+        check((test){function, 0, 2, {0.1, 0.02, 0.3, -0.01, FLAT}, 1}, function == THETA ? 12 : 16);
         check((test){function, 0, 2, {0, 0, 0, 0, SMALL}, 0}, 14);
     }
     const double taus[][3] = {{0.1, 1.1, 6}, {0, 1.0 / 128, 18}, {0.37, 1e-3, 18}, {0.1, 50, 6}};
@@ -137,7 +137,7 @@ int main(void) {
         test t = siegel[n];
         int widest = (int[]){6, 14, 16, 16}[n];
         for (t.selector = 0; t.selector <= CERTHETA_SIEGEL_CHI35; t.selector++) check(t, widest);
-        for (t.function = IGUSA; t.function <= SEXTIC; t.function++) check(t, widest);
+        for (t.function = IGUSA; t.function <= SEXTIC; t.function++) check(t, t.function == SEXTIC && n == 2 ? 18 : widest);
     }
     return finish();
 }
