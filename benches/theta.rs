@@ -1,4 +1,4 @@
-//! All theta values at a nearly reduced point, by each method. `scripts/compare` times the C interface beside FLINT.
+//! All theta values at a nearly reduced point, by each method. `scripts/bench/compare` times the C interface beside FLINT.
 
 mod points;
 

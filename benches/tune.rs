@@ -84,7 +84,7 @@ fn main() {
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
     }
-    println!("//! Written by `scripts/tune`.\n");
+    println!("//! Written by `scripts/generate/tune`.\n");
     println!("/// `[series, top]` by genus, then for z = 0 and a generic z, then by tier.");
     println!("pub const THRESHOLDS: [[[[f32; 2]; super::TIERS.len()]; 2]; super::MEASURED_GENUS] = [");
     for genus in 1..=MEASURED_GENUS {

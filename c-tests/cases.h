@@ -1,4 +1,4 @@
-/* Reads the reference values that scripts/make_reference.py takes from FLINT. */
+/* Reads the reference values that scripts/generate/make_reference.py takes from FLINT. */
 #ifndef CASES_H
 #define CASES_H
 

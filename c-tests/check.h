@@ -31,7 +31,7 @@ static inline int finish(void) {
     return checks_failed != 0 || checks_passed == 0;
 }
 
-/* scripts/valgrind sets this, to leave out what is long, and what valgrind does not emulate. */
+/* scripts/checks/valgrind sets this, to leave out what is long, and what valgrind does not emulate. */
 static inline int is_under_valgrind(void) { return getenv("CERTHETA_UNDER_VALGRIND") != NULL; }
 
 /* Complex numbers with radii. */

@@ -1,5 +1,5 @@
-/* Replays the calls of the Julia package. As in Julia, the caller's numbers keep their limbs in memory that GMP has
- * not allocated, the exponent range is the widest, and only certheta_floats_copy() ever sees those numbers. */
+/* Arrays for a host without MPC. The caller's numbers keep their limbs in memory that GMP has not allocated, the exponent
+ * range is the widest, and only certheta_floats_copy() ever sees those numbers. */
 #include "check.h"
 
 enum { BITS = 200, LIMBS = 4 };

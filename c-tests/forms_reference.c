@@ -1,4 +1,4 @@
-/* Modular forms and elliptic functions against FLINT's values, from scripts/make_forms_reference.py: by each method,
+/* Modular forms and elliptic functions against FLINT's values, from scripts/generate/make_forms_reference.py: by each method,
  * in each accuracy mode, and with radii on the inputs. */
 #include <math.h>
 

@@ -207,6 +207,14 @@ public:
         progress_ = std::move(stored);
         return *this;
     }
+    // Each part of an input that is NaN stands for a number with no binary form, such as 1/3. The callback gets the
+    // address of that part, and sets x to the number. If it throws, so does the call.
+    options &source(std::function<void(mpfr_ptr x, const void *part)> callback, long bits = 0) {
+        std::unique_ptr<source_type> stored(new source_type(std::move(callback)));
+        set(certheta_options_set_source(own(), *stored ? supply : nullptr, stored.get(), bits));
+        source_ = std::move(stored);
+        return *this;
+    }
 
     // For calls to the C functions: the handle, and the exception for their status.
     const certheta_options *get() const { return handle_.get(); }
@@ -214,9 +222,13 @@ public:
 
 private:
     using callback_type = std::function<void(double)>;
+    using source_type = std::function<void(mpfr_ptr, const void *)>;
 
     static int report(double fraction, void *data) {
         return detail::guarded([&] { (*static_cast<callback_type *>(data))(fraction); });
+    }
+    static int supply(mpfr_ptr x, const void *part, void *data) {
+        return detail::guarded([&] { (*static_cast<source_type *>(data))(x, part); });
     }
     certheta_options *own() {
         if (!handle_) handle_.reset(certheta_options_new());
@@ -226,6 +238,7 @@ private:
 
     std::unique_ptr<certheta_options, void (*)(certheta_options *)> handle_{nullptr, certheta_options_free};
     std::unique_ptr<callback_type> progress_;
+    std::unique_ptr<source_type> source_;
     bool wide_ = false;
 };
 

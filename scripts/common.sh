@@ -41,7 +41,7 @@ need_build_tools() {
 }
 
 build_library() {
-    echo "Building the library. The first build compiles GMP, MPFR and MPC, and takes a few minutes."
+    echo "Building the library. The first build compiles GMP and MPFR, and takes a few minutes."
     cargo build --release --locked
 }
 

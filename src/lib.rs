@@ -5,6 +5,17 @@
 
 #![deny(unsafe_code)]
 
+// The proofs rest on the floating-point environment, and the C interface on the sizes of its types.
+#[cfg(not(all(
+    any(target_os = "linux", target_os = "macos"),
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    target_pointer_width = "64",
+    target_endian = "little",
+)))]
+compile_error!(
+    "certheta builds for Linux and macOS on x86-64 and AArch64. docs/architecture.md lists what a port must check."
+);
+
 pub mod ball;
 pub mod borchardt;
 pub mod duplication;

@@ -14,5 +14,8 @@ fn the_header_is_current() {
     if std::env::var_os("CERTHETA_WRITE_HEADER").is_some() {
         std::fs::write(&path, &text).unwrap();
     }
-    assert!(std::fs::read(&path).unwrap() == text, "include/certheta.h is stale: run scripts/header");
+    assert!(
+        std::fs::read(&path).unwrap() == text,
+        "include/certheta.h is stale: run scripts/generate/header"
+    );
 }

@@ -1,4 +1,4 @@
-# A client of the installed package, which scripts/test-install builds.
+# A client of the installed package, which scripts/checks/install builds.
 cmake_minimum_required(VERSION 3.18...3.31)
 project(certheta_client CXX)
 set(CMAKE_CXX_STANDARD 11)

@@ -141,6 +141,16 @@ void failures() {
     CHECK(fails(CERTHETA_ERR_ACCURACY, "", [&] { certheta::one({}, nearly_diagonal, 15, relative.budget(64)); }));
     CHECK(rethrows([] { certheta::all({}, TAU2, 100, options().progress([](double) { throw 7; })); }));
     CHECK(certheta::all({}, TAU2, options().progress(nullptr)).mid.size() == 16);
+
+    // theta_00(0, i/3) is sqrt(3) theta_00(0, 3i).
+    doubles third = {{0, std::nan("")}};
+    options exact;
+    exact.source([](mpfr_ptr x, const void *) { mpfr_set_ui(x, 1, MPFR_RNDN), mpfr_div_ui(x, x, 3, MPFR_RNDN); });
+    complex expected = std::sqrt(3.0) * certheta::all({}, {3.0 * UNIT}).mid[0];
+    CHECK(near(certheta::all({}, third, exact).mid[0], expected));
+    CHECK(near(at(certheta::all({}, third, 200, exact)), expected));
+    CHECK(rethrows([&] { certheta::all({}, third, options().source([](mpfr_ptr, const void *) { throw 7; })); }));
+    CHECK(fails(CERTHETA_ERR_ARGUMENT, "tau", [&] { certheta::all({}, third, exact.source(nullptr)); }));
 }
 
 }  // namespace

@@ -2,10 +2,11 @@
 
 use super::call::conclude;
 use super::doubles::{DoubleOutputs, Pair};
-use super::inputs::{self, Numbers, Vector};
+use super::inputs::{self, Numbers};
 use super::options::certheta_options;
 use super::outputs::{MpcOutputs, Outputs};
 use super::prepared::certheta_prepared;
+use super::source::{Approximation, PendingPoint};
 use super::theta::one;
 use super::{mpc_ptr, mpc_srcptr, mpfr_ptr};
 use crate::ball::Bits;
@@ -100,6 +101,9 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
             return Ok(());
         }
         let precision = self.options.goal(&self.outputs.precisions(self.outputs_of(0))?).precision();
+        if self.options.source.is_some() {
+            return self.run_from_source(precision);
+        }
         // A point's outputs may overwrite a later point's inputs. Only then are all of these read in advance.
         let overlap = self.outputs_overlap_inputs();
         if count > 1 {
@@ -121,7 +125,7 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
                 let result = copies
                     .as_ref()
                     .map_or_else(|| evaluate(&self.read(j, precision)), |copies| evaluate(&copies[j]));
-                match result.map_err(|error| if count > 1 { error.at_point(j) } else { error }) {
+                match result.map_err(|error| self.at_point(j, error)) {
                     Ok(()) => {}
                     Err(error @ Error::Accuracy(_)) => shortfall = shortfall.or(Some(error)),
                     Err(error) => {
@@ -132,12 +136,42 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
             }
             shortfall
         });
-        // The first failure, or else the first shortfall, whatever the number of threads.
-        errors
-            .into_iter()
-            .flatten()
-            .min_by_key(|error| matches!(error, Error::Accuracy(_)))
-            .map_or(Ok(()), Err)
+        worst(errors.into_iter().flatten())
+    }
+
+    /// The source runs on this thread only. So the threads share a first attempt, and this one makes any further ones.
+    #[cold]
+    fn run_from_source(&self, precision: Bits) -> Result<()> {
+        let (count, genus) = (self.call.count, self.genus);
+        memory::for_batch(genus, &self.query, 3 * count, precision)?;
+        let tau = if let Taus::Each { tau, .. } = self.call.taus { Some(tau) } else { None };
+        let read = |j| {
+            // SAFETY: j is below the count, for which the caller's arrays have room.
+            unsafe { PendingPoint::new(self.options, genus, (self.call.z, tau), j) }
+                .map_err(|error| self.at_point(j, error))
+        };
+        let points = (0..count).map(read).collect::<Result<Vec<_>>>()?;
+        let approximate =
+            |(j, point): (usize, &PendingPoint)| point.at(precision).map_err(|error| self.at_point(j, error));
+        let firsts = points.iter().enumerate().map(approximate).collect::<Result<Vec<_>>>()?;
+        let time = 4.0 * tuning::nanoseconds(genus, self.query.selection, precision);
+        let mut errors = Vec::new();
+        for (j, first) in runtime::map(count, time, |j| self.evaluate(j, &firsts[j])).into_iter().enumerate()
+        {
+            let mut first = Some(first);
+            let attempt = |bits| first.take().unwrap_or_else(|| self.evaluate(j, &points[j].at(bits)?));
+            let precisions = &[[precision.0; 2]];
+            let goal = &self.options.goal(precisions);
+            match points[j].refine(goal, attempt, |()| false).map_err(|error| self.at_point(j, error)) {
+                Err(error @ Error::Accuracy(_)) => errors.push(error),
+                result => result?,
+            }
+        }
+        worst(errors.into_iter())
+    }
+
+    fn at_point(&self, j: usize, error: Error) -> Error {
+        if self.call.count > 1 { error.at_point(j) } else { error }
     }
 
     fn outputs_of(&self, j: usize) -> Range<usize> {
@@ -158,7 +192,7 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
 
     /// The z of point j, and its τ unless that is prepared.
     #[inline]
-    fn read(&self, j: usize, precision: Bits) -> Result<(Vector, Option<Tau>)> {
+    fn read(&self, j: usize, precision: Bits) -> Result<Approximation> {
         let (genus, spread) = (self.genus, self.options.spread(self.genus)?);
         // SAFETY: j is below the count, for which the caller's arrays have room.
         unsafe {
@@ -168,18 +202,18 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
                 }
                 Taus::Prepared(_) => None,
             };
-            Ok((self.call.z.vector("z", j * genus, genus, precision)?, tau))
+            Ok(Approximation { z: self.call.z.vector("z", j * genus, genus, precision)?, tau, spread: None })
         }
     }
 
     #[inline]
-    fn evaluate(&self, j: usize, (z, own_tau): &(Vector, Option<Tau>)) -> Result<()> {
+    fn evaluate(&self, j: usize, Approximation { z, tau: own_tau, spread }: &Approximation) -> Result<()> {
         let tau = match (own_tau, self.call.taus) {
             // SAFETY: the caller's handle is valid.
             (None, Taus::Prepared(prepared)) => unsafe { certheta_prepared::tau(prepared) }?,
             (tau, _) => tau.as_ref().expect("`read` gives a τ unless it is prepared"),
         };
-        let mut input = Input::new(z, tau, self.options.spread(self.genus)?);
+        let mut input = Input::new(z, tau, spread.as_ref().or(self.options.spread(self.genus)?));
         if !self.call.growth.is_null() {
             input.damping = tau.growth(z)?;
             // SAFETY: the caller gave room for each point.
@@ -191,6 +225,11 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
         let answer = theta::values(&input, &self.query, &self.options.goal(&precisions))?;
         self.options.write(self.outputs, self.outputs_of(j).start, &answer)
     }
+}
+
+/// The first failure, or else the first shortfall, whatever the number of threads.
+fn worst(errors: impl Iterator<Item = Error>) -> Result<()> {
+    errors.min_by_key(|error| matches!(error, Error::Accuracy(_))).map_or(Ok(()), Err)
 }
 
 /// Theta values at `count` points, shared among the threads.

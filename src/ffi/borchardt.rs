@@ -38,12 +38,12 @@ impl RawSequence {
         options.refuse_spread()?;
         let (count, steps) =
             (1 << inputs::genus(self.g, MAX_GENUS)?, inputs::bounded("steps", self.steps, 0, MAX_STEPS)?);
-        let list = |name: &str, array: mpc_srcptr, len: usize| {
+        let list = |name, array: mpc_srcptr, len: usize| {
             if len > 0 {
                 inputs::not_null(name, array)?;
             }
             // SAFETY: `len` is the documented length of the array.
-            unsafe { inputs::vector(name, array, len, precision) }.map(|list| list.into_vec())
+            unsafe { options.balls(name, array, len, precision) }
         };
         let (s, t) = (list("s", self.plain[0], count)?, list("t", self.plain[1], steps * count)?);
         let (u, v) = match self.extension {
@@ -60,8 +60,8 @@ impl RawSequence {
         // SAFETY: as required above.
         unsafe {
             deliver(outputs, Ok(1), options, |options, goal| {
-                let (first, guides) = self.read(options, goal.precision())?;
                 meet(goal, |precision| {
+                    let (first, guides) = self.read(options, precision)?;
                     memory::for_balls(8.0 * (first.s.len() + first.u.len()) as f64, precision)?;
                     let means = borchardt::means(&first, &guides, precision)?;
                     let mean = means.extended.unwrap_or(means.plain);
@@ -225,8 +225,8 @@ pub unsafe extern "C" fn certheta_tau_from_constants(
         deliver((tau, rad), count, options, |options, goal| {
             options.refuse_spread()?;
             inputs::not_null("theta", theta)?;
-            let constants = inputs::vector("theta", theta, 1 << (2 * g), goal.precision())?;
             meet(goal, |precision| {
+                let constants = options.balls("theta", theta, 1 << (2 * g), precision)?;
                 let values = newton::tau_from_constants(&constants, options.squares, precision)?;
                 let vanishing = newton::vanishing_in_tau(&constants, options.squares, &values);
                 Ok(Estimate { vanishing, ..on_common_scale(values, Lower::ZERO) })

@@ -30,6 +30,13 @@ impl Numbers for *const Pair {
         read_number(parts.map(|(x, limb)| x.is_finite().then(|| Dyadic::of_f64(x, limb))), name, precision)
     }
 
+    fn read_part(pair: &Pair, part: usize, name: Arguments) -> Result<Option<Ball>> {
+        let alone = [0, 1].map(|j| if j == part { pair[j] } else { 0.0 });
+        (!pair[part].is_nan())
+            .then(|| Ok(<Self as Numbers>::read(&alone, name, Bits(1))?.rotated(3 * part as u32)))
+            .transpose()
+    }
+
     #[inline]
     fn stored_bits(_: &Pair) -> u64 {
         DOUBLE_BITS

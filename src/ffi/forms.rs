@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::forms::genus1::{self, MAX_WEIGHT, Modular, Weierstrass};
 use crate::forms::genus2::{self, Siegel};
 use crate::forms::{self, Request};
-use crate::theta::Answer;
+use crate::theta::{Answer, Goal, Input};
 use std::ffi::c_int;
 use std::ptr::null;
 
@@ -76,21 +76,19 @@ impl RawPoint {
         outputs: (mpc_ptr, mpfr_ptr),
         count: usize,
         options: *const certheta_options,
-        form: impl FnOnce(&Request) -> Result<Answer>,
+        form: impl Fn(&Request) -> Result<Answer>,
     ) -> c_int {
         // SAFETY: as required above.
         unsafe {
             self.deliver(outputs, Ok(count), options, |input, options, goal| {
-                form(&Request {
-                    z: input.z,
-                    tau: &input.tau.entries,
-                    spread: input.spread,
-                    method: options.method,
-                    goal,
-                })
+                form(&request(input, options, goal))
             })
         }
     }
+}
+
+fn request<'a>(input: &Input<'a>, options: &certheta_options, goal: &'a Goal) -> Request<'a> {
+    Request { z: input.z, tau: &input.tau.entries, spread: input.spread, method: options.method, goal }
 }
 
 /// Jacobi's theta_1(z, q) to theta_4(z, q), as four outputs, for |q| < 1.
@@ -112,6 +110,11 @@ pub unsafe extern "C" fn certheta_jacobi(
     unsafe {
         deliver((theta, rad), Ok(4), options, |options, goal| {
             inputs::not_null("q", q)?;
+            if options.source.is_some() {
+                let work =
+                    &|input: &Input, options: &_, goal: &Goal| forms::jacobi(&request(input, options, goal));
+                return RawPoint { g: 1, z, tau: q }.answer_from_source(options, goal, work);
+            }
             let (z, q) =
                 (&inputs::vector("z", z, 1, goal.precision())?, inputs::vector("q", q, 1, goal.precision())?);
             let tau = &Symmetric::from_fn(1, |_, _| q[0].clone());

@@ -1,11 +1,12 @@
 //! Reading the caller's arguments. Every number is copied, so outputs may alias inputs.
 
+use super::layout::mpc_t;
 use super::{mpc_srcptr, mpfr_srcptr};
 use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::dyadic::Dyadic;
 use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_tau};
-use gmp_mpfr_sys::mpc::mpc_t;
+use gmp_mpfr_sys::mpfr;
 use smallvec::SmallVec;
 use std::ffi::c_int;
 use std::fmt::Arguments;
@@ -44,6 +45,8 @@ pub trait Numbers: Copy {
     fn address(self) -> *const Self::Number;
     /// A number as a ball, for results of the given precision.
     fn read(number: &Self::Number, name: Arguments, precision: Bits) -> Result<Ball>;
+    /// Its real (0) or imaginary (1) part as an exact real ball, or `None` for NaN.
+    fn read_part(number: &Self::Number, part: usize, name: Arguments) -> Result<Option<Ball>>;
     /// About how many bits each part of that ball has.
     fn stored_bits(number: &Self::Number) -> u64;
     /// `false` may be a false alarm.
@@ -118,6 +121,13 @@ impl Numbers for mpc_srcptr {
     #[inline]
     fn read(number: &mpc_t, name: Arguments, precision: Bits) -> Result<Ball> {
         read_number(parts(number), name, precision)
+    }
+
+    fn read_part(number: &mpc_t, part: usize, name: Arguments) -> Result<Option<Ball>> {
+        // SAFETY: the only references to MPC numbers here are to the caller's initialised inputs.
+        let is_nan = unsafe { mpfr::nan_p([&number.re, &number.im][part]) } != 0;
+        let alone = [0, 1].map(|j| if j == part { parts(number)[j] } else { Some(Dyadic::default()) });
+        (!is_nan).then(|| Ok(read_number(alone, name, Bits(1))?.rotated(3 * part as u32))).transpose()
     }
 
     #[inline]

@@ -1,9 +1,18 @@
-//! What the library assumes of its own copy of GMP, MPFR and MPC. `c-tests/layout.c` holds the caller's copy to
-//! the same numbers, and `docs/error-bounds.md` says where each is guaranteed.
+//! What the library assumes of its own copy of GMP and MPFR, and of the caller's MPC. `c-tests/layout.c` holds the
+//! caller's copies to the same numbers, and `docs/error-bounds.md` says where each is guaranteed.
 
+use gmp_mpfr_sys::gmp;
 use gmp_mpfr_sys::mpfr::{mpfr_t, rnd_t};
-use gmp_mpfr_sys::{gmp, mpc, mpc::mpc_t};
 use std::mem::offset_of;
+
+/// The library calls no function of MPC, and needs only its type.
+///
+/// cbindgen:ignore
+#[repr(C)]
+pub struct mpc_t {
+    pub re: mpfr_t,
+    pub im: mpfr_t,
+}
 
 const _: () = {
     assert!(gmp::NUMB_BITS == 64 && gmp::NAIL_BITS == 0);
@@ -13,5 +22,5 @@ const _: () = {
     assert!(offset_of!(mpc_t, re) == 0 && offset_of!(mpc_t, im) == 32 && size_of::<mpc_t>() == 64);
 
     assert!(rnd_t::RNDN as i32 == 0 && rnd_t::RNDZ as i32 == 1 && rnd_t::RNDU as i32 == 2);
-    assert!(rnd_t::RNDD as i32 == 3 && rnd_t::RNDA as i32 == 4 && mpc::RNDZU == 1 + (2 << 4));
+    assert!(rnd_t::RNDD as i32 == 3 && rnd_t::RNDA as i32 == 4);
 };

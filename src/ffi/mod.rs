@@ -17,10 +17,12 @@ pub mod options;
 mod outputs;
 pub mod prepared;
 pub mod reduce;
+pub mod source;
 pub mod status;
 pub mod theta;
 
-use gmp_mpfr_sys::{mpc::mpc_t, mpfr::mpfr_t};
+use gmp_mpfr_sys::mpfr::mpfr_t;
+use layout::mpc_t;
 
 pub type mpc_ptr = *mut mpc_t;
 pub type mpc_srcptr = *const mpc_t;

@@ -11,7 +11,7 @@ use crate::kernel::runtime;
 use crate::newton::{Cauchy, Iteration};
 use crate::theta::limits::{self, MAX_PRECISION};
 use crate::theta::{Estimate, meet, memory};
-use rug::Complex;
+use rug::Float;
 use std::ffi::{c_int, c_long, c_void};
 
 const MAX_VARIABLES: usize = 1000;
@@ -70,18 +70,20 @@ unsafe fn read_bounds(r: c_int, [rho, m, b3]: [mpfr_srcptr; 3]) -> Result<(Cauch
 unsafe fn call(f: certheta_map, data: *mut c_void, x: &[Ball], bits: i64, size: Upper) -> Result<Vec<Ball>> {
     let f = f.ok_or_else(|| Error::Argument("f is a null pointer".into()))?;
     runtime::checkpoint();
-    let number = |x: &Ball| {
-        let ([re, im], unit) = x.to_integers();
-        Complex::with_val(re.significant_bits().max(im.significant_bits()).max(2), (re, im)) << unit as isize
+    let parts = |x: &Ball| {
+        let (parts, unit) = x.to_integers();
+        let bits = parts.iter().map(rug::Integer::significant_bits).fold(2, u32::max);
+        parts.map(|part| Float::with_val(bits, part) << unit as isize)
     };
     let precision = bits + size.exponent() + 1 + SPARE_BITS;
     limits::check("the precision for the map", precision, MAX_PRECISION as i64)?;
-    let x: Vec<_> = x.iter().map(number).collect();
-    let mut values = vec![Complex::with_val(precision as u32, (f64::NAN, f64::NAN)); x.len()];
-    // SAFETY: a `Complex` is laid out as an `mpc_t`, and each array holds r of them.
-    let status =
-        unsafe { f(values.as_mut_ptr().cast(), x.len() as c_int, x.as_ptr().cast(), bits as c_long, data) };
-    if values.iter().any(|value| value.prec() != (precision as u32, precision as u32)) {
+    let x: Vec<_> = x.iter().map(parts).collect();
+    let mut values = vec![[0; 2].map(|_| Float::with_val(precision as u32, f64::NAN)); x.len()];
+    // SAFETY: two `Float`s are laid out as an `mpc_t`, and each array holds r of them.
+    let status = runtime::outside(|| unsafe {
+        f(values.as_mut_ptr().cast(), x.len() as c_int, x.as_ptr().cast(), bits as c_long, data)
+    });
+    if values.iter().flatten().any(|part| part.prec() != precision as u32) {
         // Their limbs may now come from another allocator.
         std::mem::forget(values);
         return Err(Error::Argument("the map changed the precision of its values".into()));
@@ -133,8 +135,7 @@ pub unsafe extern "C" fn certheta_newton(
             options.refuse_spread()?;
             inputs::not_null("start", start)?;
             let (cauchy, b3, start_bits) = read_bounds(r, [rho, m, b3])?;
-            let target = &inputs::vector("target", target, cauchy.variables, goal.precision())?;
-            let mut start = inputs::vector("start", start, cauchy.variables, goal.precision())?;
+            let mut start = options.balls("start", start, cauchy.variables, Bits(start_bits as u64))?;
             for entry in &mut start {
                 let length = Bits((start_bits + entry.size().max(0) + 64) as u64);
                 entry.widen(Upper::power_of_two(-start_bits), length);
@@ -142,8 +143,12 @@ pub unsafe extern "C" fn certheta_newton(
             // The differences, their inverse, and the elimination between them.
             memory::for_balls((cauchy.variables * (3 * cauchy.variables + 10)) as f64, goal.precision())?;
             let f = &|x: &[Ball], bits: i64| call(f, data, x, bits, cauchy.size);
-            let iteration = Iteration { f, target, cauchy, b3, steps_per_jacobian: 1 };
-            meet(goal, |precision| match iteration.refine(&start, precision.0 as i64) {
+            let solve = |precision: Bits| {
+                let target =
+                    &options.balls("target", target, cauchy.variables, precision + start_bits as u64)?;
+                Iteration { f, target, cauchy, b3, steps_per_jacobian: 1 }.refine(&start, precision.0 as i64)
+            };
+            meet(goal, |precision| match solve(precision) {
                 Err(Error::Unsupported(cause)) => Err(Error::Argument(format!(
                     "the start is too coarse (it needs {start_bits} bits after the point), or the map breaks its bounds: {cause}"
                 ))),

@@ -1,8 +1,9 @@
 //! The options handle.
 
+use super::source::{Source, certheta_source};
 use super::status::report;
 use super::{inputs, mpc_rnd_t, mpfr_srcptr};
-use crate::ball::{Rounding, Symmetric};
+use crate::ball::Rounding;
 use crate::error::{Error, Result};
 use crate::theta::limits::{self, EXPONENT_RANGE, MAX_GENUS, MAX_PRECISION, WIDEST_RANGE};
 use crate::theta::{Accuracy, Method, Spread};
@@ -47,6 +48,7 @@ pub struct certheta_options {
     pub(super) memory: usize,
     pub(super) exponents: RangeInclusive<i64>,
     pub(super) spread: Option<Spread>,
+    pub(super) source: Option<Source>,
     pub(super) ternary: *mut c_int,
     pub(super) progress: (certheta_progress, *mut c_void),
 }
@@ -61,6 +63,7 @@ impl certheta_options {
         memory: 0,
         exponents: EXPONENT_RANGE,
         spread: None,
+        source: None,
         ternary: std::ptr::null_mut(),
         progress: (None, std::ptr::null_mut()),
     };
@@ -204,10 +207,31 @@ pub unsafe extern "C" fn certheta_options_set_radii(
         let (z, tau) = unsafe {
             (inputs::radii("z_rad", z_rad, genus)?, inputs::radii("tau_rad", tau_rad, genus * genus)?)
         };
-        let is_exact = z.iter().chain(&tau).all(|radius| radius.is_zero());
-        let tau =
-            Symmetric::positions(genus).map(|(j, k)| (tau[j * genus + k] + tau[k * genus + j]).scaled(-1));
-        options.spread = (!is_exact).then(|| Spread { z, tau: tau.collect() });
+        options.spread = Spread::of_entries(z, &tau);
+        Ok(())
+    };
+    // SAFETY: the caller passes its own options.
+    unsafe { update(options, change) }
+}
+
+/// Lets inputs be numbers that have no binary form, or ends that if `source` is NULL.
+///
+/// Each real or imaginary part of a complex input that is NaN then stands for a number that `source` gives. A call asks for
+/// more bits of these until its promises hold for the exact numbers, or the budget is spent. It starts with 64 + `bits` more
+/// than the outputs have; for fractions, twice the length of their integers is a good choice of `bits`.
+///
+/// Zeros and symmetries of such numbers are not recognised. A value that is exactly 0 at the rounded point comes back as 0
+/// with a radius. certheta_prepare() keeps no source, and refuses NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn certheta_options_set_source(
+    options: *mut certheta_options,
+    source: certheta_source,
+    data: *mut c_void,
+    bits: c_long,
+) -> c_int {
+    let change = |options: &mut certheta_options| {
+        let head_start = 64 + nonnegative("the number of bits", bits)?.min(MAX_PRECISION);
+        options.source = source.map(|callback| Source { callback, data, head_start });
         Ok(())
     };
     // SAFETY: the caller passes its own options.

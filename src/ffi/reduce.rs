@@ -1,9 +1,9 @@
 //! Reduction under the symplectic group.
 
-use super::call::deliver;
 use super::options::certheta_options;
 use super::outputs::write_float;
 use super::status::certheta_status::{CERTHETA_ERR_ACCURACY, CERTHETA_OK};
+use super::theta::RawPoint;
 use super::{inputs, mpc_ptr, mpc_srcptr, mpfr_ptr};
 use crate::ball::{Ball, Rounding};
 use crate::error::Error;
@@ -34,27 +34,31 @@ pub unsafe extern "C" fn certheta_reduce(
     let integers = if matrix.is_null() { 0 } else { count.as_ref().map_or(1, |count| 4 * count) };
     // SAFETY: the caller's arrays have the documented lengths, and the closure runs only if g is valid.
     unsafe {
-        let status = deliver((reduced, rad), count, options, |options, goal| {
-            let spread = options.spread(g as usize)?;
-            let (rows, answer) =
-                reduced_point(&inputs::tau(tau, g as usize, spread, goal.precision())?, spread, goal)?;
-            for (k, entry) in rows.iter().flatten().enumerate().take(integers) {
-                let written = write_float(
-                    matrix.add(k),
-                    &Ball::from_integer(entry),
-                    0,
-                    Rounding::Nearest,
-                    &options.exponents,
-                );
-                if !written.is_some_and(|rounded| rounded.error.is_zero()) {
-                    let bits = rows.iter().flatten().map(rug::Integer::significant_bits).max().unwrap_or(0);
-                    return Err(Error::Range(format!(
-                        "the entries of the matrix need {bits} bits, and matrix[{k}] has fewer"
-                    )));
+        let status = RawPoint { g, z: std::ptr::null(), tau }.deliver(
+            (reduced, rad),
+            count,
+            options,
+            |input, options, goal| {
+                let (rows, answer) = reduced_point(&input.tau.entries, input.spread, goal)?;
+                for (k, entry) in rows.iter().flatten().enumerate().take(integers) {
+                    let written = write_float(
+                        matrix.add(k),
+                        &Ball::from_integer(entry),
+                        0,
+                        Rounding::Nearest,
+                        &options.exponents,
+                    );
+                    if !written.is_some_and(|rounded| rounded.error.is_zero()) {
+                        let bits =
+                            rows.iter().flatten().map(rug::Integer::significant_bits).max().unwrap_or(0);
+                        return Err(Error::Range(format!(
+                            "the entries of the matrix need {bits} bits, and matrix[{k}] has fewer"
+                        )));
+                    }
                 }
-            }
-            Ok(answer)
-        });
+                Ok(answer)
+            },
+        );
         if status != CERTHETA_OK as c_int && status != CERTHETA_ERR_ACCURACY as c_int {
             (0..integers).for_each(|k| mpfr::set_nan(matrix.add(k)));
         }

@@ -2,6 +2,7 @@
 
 use super::call::deliver;
 use super::options::certheta_options;
+use super::source::{Approximation, PendingPoint};
 use super::{inputs, mpc_ptr, mpc_srcptr, mpfr_ptr};
 use crate::ball::Monomials;
 use crate::error::{Error, Result};
@@ -29,18 +30,42 @@ impl RawPoint {
         outputs: (mpc_ptr, mpfr_ptr),
         count: Result<usize>,
         options: *const certheta_options,
-        work: impl FnOnce(&Input, &certheta_options, &Goal) -> Result<Answer>,
+        work: impl Fn(&Input, &certheta_options, &Goal) -> Result<Answer>,
     ) -> c_int {
         let genus = self.g as usize;
         // SAFETY: as required above, and the closure runs only if `count` is no error.
         unsafe {
             deliver(outputs, count, options, |options, goal| {
                 let spread = options.spread(genus)?;
+                if options.source.is_some() {
+                    return self.answer_from_source(options, goal, &work);
+                }
                 let tau = &Tau::new(inputs::tau(self.tau, genus, spread, goal.precision())?);
                 let z = &inputs::vector("z", self.z, genus, goal.precision())?;
                 work(&Input::new(z, tau, spread), options, goal)
             })
         }
+    }
+
+    /// `work` at the exact point that the source of the options completes.
+    ///
+    /// # Safety
+    /// The genus is valid, `z` is null or holds g numbers, and `tau` is null or holds g².
+    #[cold]
+    pub unsafe fn answer_from_source(
+        self,
+        options: &certheta_options,
+        goal: &Goal,
+        work: &dyn Fn(&Input, &certheta_options, &Goal) -> Result<Answer>,
+    ) -> Result<Answer> {
+        let genus = self.g as usize;
+        // SAFETY: as required above.
+        let point = unsafe { PendingPoint::new(options, genus, (self.z, Some(self.tau)), 0) }?;
+        let attempt = |bits| {
+            let Approximation { z, tau, spread } = point.at(bits)?;
+            work(&Input::new(&z, &tau.expect("τ is not prepared"), spread.as_ref()), options, goal)
+        };
+        point.refine(goal, attempt, |answer| answer.shortfall.is_some())
     }
 }
 

@@ -32,7 +32,7 @@ pub fn jacobi(request: &Request) -> Result<Answer> {
         let crosses = may_cross_cut(&request.tau[(0, 0)], spread.tau[0].scaled(1));
         let mut bounds =
             request.variations(spread, &function, if crosses { 0 } else { MAX_SAMPLES }, (centre, working));
-        if may_cross_cut(&request.tau[(0, 0)], spread.tau[0]) {
+        if !spread.is_rounding && may_cross_cut(&request.tau[(0, 0)], spread.tau[0]) {
             // Beyond the cut, θ₁ and θ₂ are ±i times their continuations, and |1 ± i| < 3/2.
             (0..2).for_each(|k| bounds[k] = bounds[k] + (centre[k].abs_upper() + bounds[k]) * Upper::of(1.5));
         }
@@ -41,7 +41,7 @@ pub fn jacobi(request: &Request) -> Result<Answer> {
         let discs = near_origin(z, q);
         discs.iter().zip(centre).map(|(disc, value)| disc.sub(value, working).abs_upper()).collect()
     };
-    request.goal.widen(&mut answer, bounds);
+    request.goal.widen(&mut answer, spread, bounds);
     Ok(answer)
 }
 

@@ -60,7 +60,7 @@ impl Request<'_> {
             }
             let variations =
                 self.variations(spread, &function, MAX_SAMPLES, (&answer.estimate.values, working));
-            self.goal.widen(&mut answer, variations);
+            self.goal.widen(&mut answer, spread, variations);
         }
         Ok(answer)
     }
@@ -71,8 +71,7 @@ impl Request<'_> {
         function: impl Fn(&Symmetric, Thetas) -> Result<Estimate>,
     ) -> Result<Answer> {
         let spread = self.spread.filter(|spread| spread.tau.iter().any(|radius| !radius.is_zero()));
-        let spread =
-            spread.map(|spread| Spread { z: vec![Upper::ZERO; self.z.len()], tau: spread.tau.clone() });
+        let spread = spread.map(|spread| Spread { z: vec![Upper::ZERO; self.z.len()], ..spread.clone() });
         Request { spread: spread.as_ref(), ..*self }
             .answer(|_: &[Ball], tau: &Symmetric, thetas| function(tau, thetas))
     }

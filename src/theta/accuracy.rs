@@ -1,7 +1,7 @@
 //! Raising the working precision until the results are as accurate as asked.
 
 use super::limits::{self, MAX_PRECISION, WIDEST_RANGE};
-use super::memory;
+use super::{Spread, memory};
 use crate::ball::{Ball, Bits, Lower, Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::series::MACHINE_BITS;
@@ -151,19 +151,30 @@ impl Goal<'_> {
     }
 
     /// Widens an answer at the centre of the input ball by how far each value varies over the ball. The default
-    /// accuracy speaks of exact input only; the others still have to hold.
-    pub fn widen(&self, answer: &mut Answer, variations: impl IntoIterator<Item = Upper>) {
-        for (value, variation) in answer.estimate.values.iter_mut().zip(variations) {
+    /// accuracy speaks of exact input only, so it has to hold if the ball is a mere rounding. The others always have to.
+    pub fn widen(&self, answer: &mut Answer, spread: &Spread, variations: impl IntoIterator<Item = Upper>) {
+        let mut is_harmed = Vec::new();
+        for (k, variation) in variations.into_iter().enumerate() {
+            // The margin that `lack` leaves holds another 2^(−p−2)·M. An exact zero has nothing to compare with.
+            let (scale, value) = (answer.estimate.scale(k), &mut answer.estimate.values[k]);
+            let allowed = scale
+                .max(value.abs_lower())
+                .scaled(-(self.precisions[k][0].min(self.precisions[k][1]) as i64) - 2);
+            let underflows = (value.abs_upper() + variation).exponent() < *WIDEST_RANGE.start() - 2;
+            let is_harmless =
+                variation.is_below(allowed) || underflows || value.is_zero() && allowed.is_zero();
+            is_harmed.push(spread.is_rounding && !is_harmless);
             value.widen(variation, self.precision() + 64);
         }
         let fails = |&k: &usize| match self.accuracy {
-            Accuracy::Scaled => !answer.estimate.values[k].is_finite(),
+            Accuracy::Scaled => is_harmed[k] || !answer.estimate.values[k].is_finite(),
             _ => self.lack(&answer.estimate, k).is_some(),
         };
         if let Some(k) = (0..answer.estimate.values.len()).find(fails) {
-            answer
-                .shortfall
-                .get_or_insert(Error::Accuracy(format!("the input radii are too wide for output {k}")));
+            answer.shortfall.get_or_insert(Error::Accuracy(match spread.is_rounding {
+                true => format!("the budget allows too few bits of the exact inputs to settle output {k}"),
+                false => format!("the input radii are too wide for output {k}"),
+            }));
         }
     }
 }
@@ -208,4 +219,24 @@ pub fn meet(goal: &Goal, mut estimate: impl FnMut(Bits) -> Result<Estimate>) -> 
         precision = precision + more;
     }
     unreachable!("the attempts are counted")
+}
+
+/// Calls `attempt` at rising precisions of inputs that have no binary form, until its result does not fall short or the
+/// budget is spent. Their rounding may also have moved a point out of the domain.
+pub fn refine<T>(
+    goal: &Goal,
+    mut attempt: impl FnMut(Bits) -> Result<T>,
+    falls_short: impl Fn(&T) -> bool,
+) -> Result<T> {
+    let (budget, mut added) = (goal.budget.unwrap_or((2 * goal.precision().0).max(DEFAULT_BUDGET)), 0);
+    loop {
+        let result = attempt(goal.precision() + added);
+        let may_improve = result
+            .as_ref()
+            .map_or_else(|error| matches!(error, Error::Accuracy(_) | Error::Domain(_)), &falls_short);
+        if !may_improve || added == budget {
+            return result;
+        }
+        added = (4 * added + 64).min(budget);
+    }
 }

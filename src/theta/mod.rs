@@ -19,7 +19,7 @@ mod symmetry;
 pub mod tuning;
 mod values;
 
-pub use accuracy::{Accuracy, Answer, Estimate, Goal, meet};
+pub use accuracy::{Accuracy, Answer, Estimate, Goal, meet, refine};
 pub use enclose::Tau;
 pub use input::{Entry, LONGEST_GAP, read_number, read_tau};
 pub use method::Method;

@@ -36,14 +36,19 @@ impl Polydisc<'_> {
         let depths = || self.radii().map(|(_, radius)| (-radius.exponent()).max(0));
         let (least, most) = (depths().min().unwrap_or(0), depths().max().unwrap_or(0));
         let mut precision = Bits((SAMPLE_BITS + most) as u64).min(working + 16);
+        // Both the centre's value and every other lie in these balls, which will do if the radii are tiny.
+        let mut direct = self.enlarged(0, precision);
+        if direct.iter().zip(centre).all(|(ball, centre)| ball.radius().scaled(4) <= centre.radius()) {
+            return direct.iter().map(|ball| ball.radius().scaled(1)).collect();
+        }
         let mut sums = self.coefficient_sums(2, precision);
         if precision < working + 16 && sums.iter().any(|&[sum, noise]| noise.scaled(SAMPLE_BITS / 2) > sum) {
             precision = working + 16;
-            sums = self.coefficient_sums(2, precision);
+            (direct, sums) = (self.enlarged(0, precision), self.coefficient_sums(2, precision));
         }
 
         let distance = |(value, centre): (&Ball, &Ball)| value.sub(centre, working + 64).abs_upper();
-        let mut bounds: Vec<_> = self.enlarged(0, precision).iter().zip(centre).map(distance).collect();
+        let mut bounds: Vec<_> = direct.iter().zip(centre).map(distance).collect();
         let is_sharp = |bound: Upper, k: usize| bound <= sums[k][0] * Upper::of(1.25);
         // The best T depends on the distance to a pole or to the boundary, so several are tried.
         let mut enclosures: Vec<(i64, Vec<Ball>)> = Vec::new();
@@ -91,7 +96,8 @@ impl Polydisc<'_> {
     fn enlarged(&self, doublings: i64, precision: Bits) -> Vec<Ball> {
         let scaled = |radii: &[Upper]| radii.iter().map(|radius| radius.scaled(doublings)).collect();
         let (z, tau) =
-            Spread { z: scaled(&self.spread.z), tau: scaled(&self.spread.tau) }.widen(self.z, self.tau);
+            Spread { z: scaled(&self.spread.z), tau: scaled(&self.spread.tau), is_rounding: false }
+                .widen(self.z, self.tau);
         (self.function)(&z, &tau, precision)
     }
 

@@ -42,7 +42,7 @@ pub fn reduced_point(
     if let Some(spread) = spread {
         // The centre's image lies in each of these balls too.
         let images = image(spread.widen(&vec![Ball::ZERO; genus], tau).1, goal.precision());
-        goal.widen(&mut answer, images.iter().map(|x| x.radius().scaled(1)));
+        goal.widen(&mut answer, spread, images.iter().map(|x| x.radius().scaled(1)));
     }
     Ok((symplectic_matrix(genus, &route.steps), answer))
 }

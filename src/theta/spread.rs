@@ -25,14 +25,34 @@ const JET_DISC: i64 = -3;
 pub struct Spread {
     pub z: Vec<Upper>,
     pub tau: Vec<Upper>,
+    /// Whether the radii only cover the rounding of exact numbers, for which the results must keep their promise. Each
+    /// part of the input then has its true sign.
+    pub is_rounding: bool,
 }
 
 impl Spread {
+    /// From radii for z and for the g² entries of τ, which is made symmetric. `None` if all are 0.
+    pub fn of_entries(z: Vec<Upper>, tau: &[Upper]) -> Option<Self> {
+        let (genus, is_exact) = (z.len(), z.iter().chain(tau).all(|radius| radius.is_zero()));
+        let means =
+            Symmetric::positions(genus).map(|(j, k)| (tau[j * genus + k] + tau[k * genus + j]).scaled(-1));
+        (!is_exact).then(|| Self { z, tau: means.collect(), is_rounding: false })
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        let sums = |x: &[Upper], y: &[Upper]| x.iter().zip(y).map(|(&x, &y)| x + y).collect();
+        Self { z: sums(&self.z, &other.z), tau: sums(&self.tau, &other.tau), is_rounding: false }
+    }
+
     /// The radii and the midpoints of some balls.
     pub fn split(z: &[Ball], tau: &Symmetric) -> (Self, Vec<Ball>, Symmetric) {
         let radii = |balls: &[Ball]| balls.iter().map(Ball::radius).collect();
         let midpoint = |x: &Ball| x.clone().midpoint();
-        (Self { z: radii(z), tau: radii(tau.entries()) }, z.iter().map(midpoint).collect(), tau.map(midpoint))
+        (
+            Self { z: radii(z), tau: radii(tau.entries()), is_rounding: false },
+            z.iter().map(midpoint).collect(),
+            tau.map(midpoint),
+        )
     }
 
     /// The input as balls.
@@ -62,14 +82,16 @@ impl Spread {
         parity::zeros(&wide_z, &wide_tau, query).into_iter().for_each(|k| moves[k] = false);
 
         // A derivative may be far smaller than its value, as that of θ₃ is next to the cusp.
-        let mut precision = DERIVATIVE_BITS;
+        let (mut precision, mut last_noise) = (DERIVATIVE_BITS, vec![Upper::INFINITY; negligible.len()]);
         let first_order = loop {
             let sums = self.first_order(z, tau, query, (Method::Auto, precision))?;
-            let lack = |(&[sum, noise], floor): (&[Upper; 2], &Upper)| {
-                (noise.scaled(4) > sum && !floor.is_zero() && noise.is_finite())
+            let lack = |((&[sum, noise], floor), last): ((&[Upper; 2], &Upper), &mut Upper)| {
+                // No precision helps a derivative that underflows.
+                let gains = noise.scaled(2) < std::mem::replace(last, noise);
+                (gains && noise.scaled(4) > sum && !floor.is_zero())
                     .then(|| noise.exponent() - floor.exponent())
             };
-            match sums.iter().zip(negligible).filter_map(lack).max() {
+            match sums.iter().zip(negligible).zip(&mut last_noise).filter_map(lack).max() {
                 Some(bits @ 1..) if precision < MAX_DERIVATIVE_BITS => {
                     precision = precision + (bits as u64 + 8).min(3 * precision.0)
                 }

@@ -84,8 +84,8 @@ pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
         }
         Ok(estimate)
     })?;
-    if let Some(variations) = input.variations(query, &answer.estimate.values)? {
-        goal.widen(&mut answer, variations);
+    if let Some((spread, variations)) = input.spread.zip(input.variations(query, &answer.estimate.values)?) {
+        goal.widen(&mut answer, spread, variations);
     }
     Ok(answer)
 }
@@ -94,12 +94,13 @@ pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
 pub fn tau_derivatives(input: &Input, method: Method, squares: bool, goal: &Goal) -> Result<Answer> {
     let (genus, monomials) = (input.tau.genus(), &Monomials::new(input.tau.genus(), 2));
     let query = Query { monomials, ..Query::values(Selection::All, method) };
-    let derivatives = |jets: &[Ball], precision: Bits| -> Vec<Ball> {
+    // With squares, the derivatives of `jets` are multiplied by twice the values of `factors`.
+    let derivatives = |jets: &[Ball], factors: &[Ball], precision: Bits| -> Vec<Ball> {
         let (heat, mut values) = (Heat::new(monomials, precision), Vec::new());
-        for jet in jets.chunks(monomials.count()) {
+        for (jet, factor) in jets.chunks(monomials.count()).zip(factors.iter().step_by(monomials.count())) {
             for entry in (0..genus).flat_map(|j| (j..genus).map(move |k| (j, k))) {
                 let derivative = heat.derivative(jet, entry).swap_remove(0);
-                values.push(if squares { derivative.mul(&jet[0], precision).scaled(1) } else { derivative });
+                values.push(if squares { derivative.mul(factor, precision).scaled(1) } else { derivative });
             }
         }
         values
@@ -109,7 +110,7 @@ pub fn tau_derivatives(input: &Input, method: Method, squares: bool, goal: &Goal
         let Estimate { values, scales, .. } = input.estimate(&query, precision)?;
         (jets, working) = (values, precision + 16);
         let scale = scales[monomials.count() - 1] * if squares { scales[0] } else { Lower::ONE };
-        let (values, mut vanishing) = (derivatives(&jets, working), Vec::new());
+        let (values, mut vanishing) = (derivatives(&jets, &jets, working), Vec::new());
         if input.spread.is_none() {
             // Times i, a derivative transforms like a coefficient of degree 2. Those are in the order of the entries.
             let (turned, entries) = (values.iter().map(|x| x.clone().rotated(1)), genus * (genus + 1) / 2);
@@ -120,12 +121,16 @@ pub fn tau_derivatives(input: &Input, method: Method, squares: bool, goal: &Goal
         }
         Ok(Estimate { values, scales: smallvec![scale], vanishing, exact: Vec::new() })
     })?;
-    if let Some(variations) = input.variations(&query, &jets)? {
-        // Radii go through the same formulas, about the values at the centre.
-        jets.iter_mut().zip(variations).for_each(|(x, variation)| x.widen(variation, working));
-        let moved = derivatives(&jets, working).into_iter().zip(&answer.estimate.values);
-        let variations: Vec<_> = moved.map(|(x, centre)| x.sub(centre, working).abs_upper()).collect();
-        goal.widen(&mut answer, variations);
+    if let Some((spread, variations)) = input.spread.zip(input.variations(&query, &jets)?) {
+        // The formula is linear in each of its two jets, so it also takes their moves to that of the result.
+        let moves: Vec<_> = variations.into_iter().map(Ball::around_zero).collect();
+        let mut variations = derivatives(&moves, &jets, working);
+        if squares {
+            let moved: Vec<_> = jets.iter().zip(&moves).map(|(x, step)| x.add(step, working)).collect();
+            let others = derivatives(&moved, &moves, working);
+            variations.iter_mut().zip(others).for_each(|(x, other)| x.add_assign(&other, working));
+        }
+        goal.widen(&mut answer, spread, variations.iter().map(Ball::abs_upper));
     }
     Ok(answer)
 }

@@ -18,8 +18,10 @@ fn balls(
     bits: u64,
 ) -> Vec<Ball> {
     let goal = &Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &[[bits; 2]; 4] };
-    let (spread, tau) =
-        (Spread { z: vec![Upper::ZERO], tau: vec![radius] }, &Symmetric::from_fn(1, |_, _| tau.clone()));
+    let (spread, tau) = (
+        Spread { z: vec![Upper::ZERO], tau: vec![radius], is_rounding: false },
+        &Symmetric::from_fn(1, |_, _| tau.clone()),
+    );
     let spread = (!radius.is_zero()).then_some(&spread);
     let request = Request { z: std::slice::from_ref(z), tau, spread, method: Method::Auto, goal };
     function(&request).unwrap().estimate.values

@@ -1,6 +1,6 @@
 //! Inputs at which the error comes close to its bound, at precisions so low that no guard bit hides a mistake.
 //!
-//! `cargo test --test bounds -- --nocapture` prints how close. `scripts/mutate.py` checks that these tests notice
+//! `cargo test --test bounds -- --nocapture` prints how close. `scripts/audits/mutate.py` checks that these tests notice
 //! a missing term.
 
 #[path = "../common/mod.rs"]

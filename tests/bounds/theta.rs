@@ -30,7 +30,7 @@ fn the_tail_at_the_cusp() {
 #[track_caller]
 fn check_spread([z, tau]: [Ball; 2], exponents: [Option<i64>; 2], k: usize, squares: bool, share: f64) {
     let [z_radius, tau_radius] = exponents.map(|exponent| exponent.map_or(Upper::ZERO, Upper::power_of_two));
-    let spread = Spread { z: vec![z_radius], tau: vec![tau_radius] };
+    let spread = Spread { z: vec![z_radius], tau: vec![tau_radius], is_rounding: false };
     let goal = Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &[[100; 2]; 4] };
     let query = Query { squares, ..Query::values(Selection::All, Method::Auto) };
     let answer =

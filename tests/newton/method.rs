@@ -61,6 +61,13 @@ fn every_height_keeps_its_relative_accuracy() {
 }
 
 #[test]
+fn a_ladder_may_end_at_the_cusp() {
+    for z in [[[0.0; 2]; 2], [[0.3, 0.1], [-0.2, 40.0]]] {
+        compare(&site(&z, &[[0.47, 250.0], [0.31, 1.0], [-0.45, 1040.0]]), 6000).unwrap();
+    }
+}
+
+#[test]
 fn values_next_to_a_zero_keep_their_absolute_accuracy() {
     for depth in [20, 44, 50, 300, 1400, 2990, 3010, 20_000, 1 << 20] {
         let tiny = number([0.6, -0.7]).scaled(-depth);

@@ -314,7 +314,7 @@ fn long_products_while_the_caches_are_freed() {
 }
 
 #[test]
-#[ignore = "needs gigabytes; scripts/test-long runs it"]
+#[ignore = "needs gigabytes; scripts/audits/long runs it"]
 fn the_longest_complex_products() {
     let mut operands = Operands(6);
     for n in [thresholds::COMPLEX_TRANSFORM_UP_TO / 2, 2_000_000] {
@@ -326,7 +326,7 @@ fn the_longest_complex_products() {
 
 /// The largest digits make the longest transform that is ever planned. One limb more is taken in pieces.
 #[test]
-#[ignore = "needs gigabytes; scripts/test-long runs it"]
+#[ignore = "needs gigabytes; scripts/audits/long runs it"]
 fn the_longest_real_products() {
     let n = thresholds::REAL_TRANSFORM_UP_TO / 2;
     let (extreme, random) = (extreme_digits(n, 10, false), Operands(15).random(n + 1));

@@ -1,4 +1,7 @@
 //! The floating-point environment.
+//!
+//! It is switched in the processor's own registers. That is far cheaper than `fesetenv`, whose types and constants differ
+//! between C libraries.
 
 /// While this lives, doubles round to nearest, keep their subnormals and raise no trap. Dropping it gives the
 /// host its own settings back. Threads started meanwhile inherit the defaults.
@@ -26,14 +29,10 @@ impl Drop for DefaultEnvironment {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
-use standard::*;
-#[cfg(target_arch = "x86_64")]
-use x86::*;
+use registers::*;
 
-/// One register holds all that matters, and switching it is far cheaper than `fesetenv`.
 #[cfg(target_arch = "x86_64")]
-mod x86 {
+mod registers {
     use std::arch::asm;
 
     pub type Saved = u32;
@@ -57,28 +56,29 @@ mod x86 {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
-mod standard {
-    /// Larger than the `fenv_t` of every Linux port.
-    pub type Saved = [u64; 8];
+#[cfg(target_arch = "aarch64")]
+mod registers {
+    use std::arch::asm;
 
-    unsafe extern "C" {
-        fn fegetenv(environment: *mut Saved) -> libc::c_int;
-        fn fesetenv(environment: *const Saved) -> libc::c_int;
-    }
+    /// The control register, whose default is 0, and the sticky flags.
+    pub type Saved = [u64; 2];
 
+    #[inline]
     pub fn save_and_reset() -> Saved {
-        let mut saved = [0; 8];
-        // SAFETY: the buffer holds an `fenv_t`, and glibc and musl both define FE_DFL_ENV as the address −1.
+        let (control, flags);
+        // SAFETY: any program may read these registers.
         unsafe {
-            fegetenv(&mut saved);
-            fesetenv(std::ptr::without_provenance(usize::MAX));
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack, preserves_flags))
+        };
+        if control != 0 {
+            restore(&[0, flags]);
         }
-        saved
+        [control, flags]
     }
 
-    pub fn restore(saved: &Saved) {
-        // SAFETY: `fegetenv` filled the buffer.
-        unsafe { fesetenv(saved) };
+    #[inline]
+    pub fn restore(&[control, flags]: &Saved) {
+        // SAFETY: the values are the default or came from the registers, and no Rust arithmetic runs under the latter.
+        unsafe { asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) control, in(reg) flags, options(nostack)) };
     }
 }

@@ -54,6 +54,7 @@ impl Allowance {
     }
 }
 
+/// Only Linux tells this, and only Linux enforces the two limits.
 fn pages_in_use(column: usize) -> Option<f64> {
     std::fs::read_to_string("/proc/self/statm").ok()?.split_whitespace().nth(column)?.parse().ok()
 }

@@ -71,7 +71,7 @@ impl Member<'_> {
             && !self.team.cancelled.load(Relaxed)
             && watcher.last_call.get().is_none_or(|last| last.elapsed() >= PROGRESS_INTERVAL)
         {
-            let cancel = watcher.environment.suspended(|| (watcher.callback)(watcher.done.get()));
+            let cancel = outside(|| watcher.environment.suspended(|| (watcher.callback)(watcher.done.get())));
             self.team.cancelled.fetch_or(cancel, Relaxed);
             watcher.last_call.set(Some(Instant::now()));
         }
@@ -89,6 +89,15 @@ fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
 fn with_member<T>(work: impl FnOnce(Option<&Member>) -> T) -> T {
     // SAFETY: the pointer is set only while `Member::run` borrows its target further up this thread's stack.
     work(unsafe { CURRENT.get().cast::<Member>().as_ref() })
+}
+
+/// Runs a callback of the host, during which this thread belongs to no call. A host with coroutines may switch there to
+/// one that is inside another call, so calls need not end in the order in which they are nested.
+pub fn outside<T>(callback: impl FnOnce() -> T) -> T {
+    let member = CURRENT.replace(std::ptr::null());
+    let result = callback();
+    CURRENT.set(member);
+    result
 }
 
 /// This thread's number among those of its call.

@@ -113,7 +113,7 @@ fn middle_depths() {
 }
 
 #[test]
-#[ignore = "needs gigabytes; scripts/test-long runs it"]
+#[ignore = "needs gigabytes; scripts/audits/long runs it"]
 fn the_greatest_depths() {
     check_depths(17..=21, 5, &paths());
     check_depths(22..=DEEPEST, 1, &[Path::fastest()]);

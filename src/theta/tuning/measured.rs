@@ -1,4 +1,4 @@
-//! Written by `scripts/tune`.
+//! Written by `scripts/generate/tune`.
 
 /// `[series, top]` by genus, then for z = 0 and a generic z, then by tier.
 pub const THRESHOLDS: [[[[f32; 2]; super::TIERS.len()]; 2]; super::MEASURED_GENUS] = [

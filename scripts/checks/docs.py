@@ -3,14 +3,13 @@
 
 A fenced block whose first line is a comment that holds only a file name is written to that file. In a `console` block,
 the lines after "$ " are run by the shell; in a `gp` block, the lines after "? " are fed to gp. The other lines of both
-must be their output. A `julia` block is run if julia is on the PATH.
+must be their output. A `julia` block must run without an error.
 """
 
 from __future__ import annotations
 
 import difflib
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -24,7 +23,7 @@ def check_block(language: str, body: str, folder: Path) -> bool | None:
     if name := re.match(r"(?://|#) ([\w-]+\.\w+)\n", body):
         (folder / name[1]).write_text(body)
         return None
-    if language == "julia" and shutil.which("julia"):
+    if language == "julia":
         return (
             subprocess.run(["julia", "--startup-file=no", "-e", body], cwd=folder, check=False).returncode
             == 0

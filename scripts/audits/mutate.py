@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Drops one term of an error bound at a time, and requires a test in tests/bounds to fail.
 
-Usage: scripts/mutate.py [NAME...], for all the mutants or those whose names contain a NAME.
+Usage: scripts/audits/mutate.py [NAME...], for all the mutants or those whose names contain a NAME.
 
 A copy of the tree under target/ gets a switch at every term, so that one build serves all the mutants. The one
 in the blocks of digits needs a processor with AVX2.
@@ -16,7 +16,7 @@ from pathlib import Path
 
 from mutants import SUITES, Mutant
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 COPY = TARGET / "mutants"
 MUTANTS = [mutant for suite in SUITES.values() for mutant in suite]

@@ -12,7 +12,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 BASELINE = ROOT / "include/abi.txt"
 
 # Edits of the header, and whether old clients survive them. The check proves itself on these whenever it runs.

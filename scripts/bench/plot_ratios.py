@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Draw FLINT's time over ours from the first table of scripts/compare, as an SVG on standard output.
+"""Draw FLINT's time over ours from the first table of scripts/bench/compare, as an SVG on standard output.
 
-scripts/plot_ratios.py < docs/performance.md > docs/performance.svg
+scripts/bench/plot_ratios.py < docs/performance.md > docs/performance.svg
 """
 
 import math
@@ -36,7 +36,7 @@ def main() -> None:
     try:
         curves = read_curves(sys.stdin)
     except ValueError:
-        sys.exit("plot_ratios.py: standard input holds no table from scripts/compare")
+        sys.exit("plot_ratios.py: standard input holds no table from scripts/bench/compare")
     width, height = LEFT + WIDTH + 50, TOP + HEIGHT + 45
     style = 'font-family="sans-serif" font-size="12"'
     print(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {style}>')

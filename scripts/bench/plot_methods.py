@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Draw the times of the three methods from the tables of scripts/compare, as an SVG on standard output.
+"""Draw the times of the three methods from the tables of scripts/bench/compare, as an SVG on standard output.
 
-scripts/plot_methods.py < docs/newton.md > docs/newton-times.svg
+scripts/bench/plot_methods.py < docs/newton.md > docs/newton-times.svg
 """
 
 import math
@@ -60,7 +60,7 @@ def draw_panel(title: str, curves: Curves) -> Iterator[str]:
 def main() -> None:
     panels = read_panels(sys.stdin)
     if not panels:
-        sys.exit("plot_methods.py: standard input holds no table from scripts/compare")
+        sys.exit("plot_methods.py: standard input holds no table from scripts/bench/compare")
     width, height = len(panels) * (LEFT + WIDTH) + 40, TOP + HEIGHT + 45
     style = 'font-family="sans-serif" font-size="12"'
     print(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {style}>')

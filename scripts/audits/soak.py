@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compare the library with FLINT on numbered random cases. `scripts/soak` builds it and runs this.
+"""Compare the library with FLINT on numbered random cases. `scripts/audits/soak` builds it and runs this.
 
 A case must succeed, enclose FLINT's values and keep the promise of accuracy. Blocks of cases run in child processes,
 so a crash or a hang is reported with its number. Repeat one with `--first NUMBER --count 1`.
