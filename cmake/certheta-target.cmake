@@ -10,10 +10,24 @@ function(certheta_add_target library soname headers)
     set(certheta_NOT_FOUND_MESSAGE "MPC, MPFR or GMP was not found. On Debian:\n  apt-get install libmpc-dev" PARENT_SCOPE)
     return()
   endif()
+  if(APPLE)
+    set(soname "@rpath/${soname}")
+  endif()
   add_library(certheta::certheta SHARED IMPORTED ${ARGN})
   set_target_properties(certheta::certheta PROPERTIES
     IMPORTED_LOCATION "${library}"
     IMPORTED_SONAME ${soname}
     INTERFACE_INCLUDE_DIRECTORIES "${headers};${CERTHETA_MPC_INCLUDE_DIR}"
     INTERFACE_LINK_LIBRARIES "${CERTHETA_MPC_LIBRARY};${CERTHETA_MPFR_LIBRARY};${CERTHETA_GMP_LIBRARY};m")
+endfunction()
+
+# Defines certheta::static, once certheta::certheta exists.
+function(certheta_add_static_target archive)
+  get_target_property(headers certheta::certheta INTERFACE_INCLUDE_DIRECTORIES)
+  get_target_property(libraries certheta::certheta INTERFACE_LINK_LIBRARIES)
+  add_library(certheta::static STATIC IMPORTED ${ARGN})
+  set_target_properties(certheta::static PROPERTIES
+    IMPORTED_LOCATION "${archive}"
+    INTERFACE_INCLUDE_DIRECTORIES "${headers}"
+    INTERFACE_LINK_LIBRARIES "${libraries};pthread;${CMAKE_DL_LIBS}")
 endfunction()

@@ -1,12 +1,14 @@
 # Stops at once, and names the package, if a tool is missing that Cargo would miss only minutes later.
 
-if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
-  message(FATAL_ERROR "certheta builds on Linux only, and this is ${CMAKE_SYSTEM_NAME}.")
+if(NOT CMAKE_SYSTEM_NAME MATCHES "^(Linux|Darwin)$")
+  message(FATAL_ERROR "certheta builds for Linux and macOS, and this is ${CMAKE_SYSTEM_NAME}. On Windows, use WSL.")
 endif()
 
-# The bundled GMP, MPFR and MPC need these.
-set(programs make m4 cmp file)
-set(packages make m4 diffutils file)
+if(NOT CERTHETA_SYSTEM_LIBRARIES)
+  # The bundled GMP and MPFR need these.
+  set(programs make m4 cmp file)
+  set(packages make m4 diffutils file)
+endif()
 set(missing "")
 foreach(program package IN ZIP_LISTS programs packages)
   find_program(CERTHETA_${program}_PROGRAM ${program})
@@ -16,7 +18,9 @@ foreach(program package IN ZIP_LISTS programs packages)
   endif()
 endforeach()
 include(CheckLanguage)
-check_language(C)
+if(NOT CMAKE_C_COMPILER)
+  check_language(C)
+endif()
 if(NOT CMAKE_C_COMPILER)
   unset(CMAKE_C_COMPILER CACHE)
   string(APPEND missing " gcc libc6-dev")
@@ -25,6 +29,18 @@ if(missing)
   message(FATAL_ERROR "Build tools are missing. On Debian:\n  apt-get install${missing}")
 endif()
 enable_language(C)
+
+if(CERTHETA_SYSTEM_LIBRARIES)
+  include(CheckCSourceCompiles)
+  check_c_source_compiles("
+    #include <mpfr.h>
+    int main(void) { return sizeof(char[__GNU_MP_RELEASE >= 60300 && MPFR_VERSION >= MPFR_VERSION_NUM(4, 2, 0) ? 1 : -1]); }"
+    CERTHETA_HAS_RECENT_MPFR)
+  if(NOT CERTHETA_HAS_RECENT_MPFR)
+    unset(CERTHETA_HAS_RECENT_MPFR CACHE)
+    message(FATAL_ERROR "CERTHETA_SYSTEM_LIBRARIES needs the headers of GMP 6.3 and MPFR 4.2, or later.")
+  endif()
+endif()
 
 file(STRINGS "${PROJECT_SOURCE_DIR}/Cargo.toml" rust_line REGEX "^rust-version = ")
 string(REGEX MATCH "[0-9.]+" rust_needed "${rust_line}")

@@ -17,8 +17,10 @@ struct call {
     /* A characteristic, an order or the like, and anything else that `function` needs. */
     long parameter;
     void *data;
-    /* If `function` runs GP code, and so must stay on this thread: raises the error that it has caught, if any. */
-    void (*raise_caught)(const call *);
+    /* Whether `function` runs the user's code, which may take any time. */
+    int runs_gp_code;
+    /* The inexact_height() of the inputs. */
+    long height;
 
     size_t count;
     mpc_ptr out;
@@ -31,10 +33,14 @@ struct call {
 
     int status;
     char message[512];
+    struct task *task;
 };
 
 /* Sets the status and the message. Ctrl-C and alarm() cancel the call, and take effect once it has returned. */
 void call_run(call *c, const settings *s);
+/* For a callback of the library: runs body(data), which may use PARI, on the thread of call_run(). It returns 0 unless
+ * that is interrupted or raises an error, which call_run() raises again. */
+int call_back(const call *c, void (*body)(void *), void *data);
 /* Raises the GP error that fits the status. */
 void call_raise(const char *function, const call *c);
 

@@ -1,4 +1,4 @@
-/* From GP's arguments to GP's result: exact inputs get as many bits as the radii of the outputs call for. */
+/* From GP's arguments to GP's result. */
 #ifndef EVALUATE_H
 #define EVALUATE_H
 
@@ -13,9 +13,9 @@ struct request {
     call call;
     /* Each is a t_VEC of numbers, or NULL. */
     GEN inputs[MAX_INPUTS];
-    /* Where input radii cannot serve: a bound on how far its outputs move, if each input of the call
-     * moves by at most `distance`. */
-    GEN (*variation)(const call *, const settings *, GEN distance);
+    /* If not NULL, a result of to_parts(). The values are multiplied by its power `degree`, of modulus at most 3. */
+    GEN period;
+    long degree;
     /* The number of real outputs. They are integers, and get as many bits as they need. */
     size_t integers;
     shape shape;
@@ -30,9 +30,7 @@ request point_request(const char *name, int g, GEN tau, GEN z);
  * The stack is cleared down to `av`. */
 GEN evaluate(pari_sp av, request *r, GEN options, GEN *rad, long bits);
 
-/* Fills in c->in with the inputs, rounded to `bits` bits after the point. */
-void round_inputs(const request *r, call *c, long bits);
-/* The largest inexact_height() of the inputs. */
-long inputs_height(const request *r);
+/* Fills in the inputs of r->call, and their height. */
+void read_inputs(request *r);
 
 #endif

@@ -33,30 +33,43 @@ static int sextic(const call *c, const certheta_options *options) {
     return certheta_sextic(c->out, c->rad, c->in[1], options);
 }
 
-/* A disc about a negative q crosses the cut of q^(1/4). But the values at q are those at -q, reordered and times roots
- * of unity, so they move by at most the diameter of the balls there. */
-static GEN variation_on_cut(const call *c, const settings *s, GEN distance) {
-    settings plain = {.threads = s->threads, .memory = s->memory, .budget = -1};
-    call mirrored = *c;
-    mirrored.in[1] = complexes_of(mkvec(gneg(complex_get(c->in[1]))));
-    mirrored.in_rad[0] = mirrored.in_rad[1] = floats_of(mkvec(distance));
-    mirrored.out = (mpc_ptr)floats_new(2 * c->count, -expo(distance));
-    mirrored.rad = floats_new(c->count, BITS_IN_LONG);
-    call_run(&mirrored, &plain);
-    if (mirrored.status != CERTHETA_OK) return mkoo();
-    GEN largest = gen_0;
-    for (size_t k = 0; k < c->count; k++) largest = gmax_shallow(largest, float_get(mirrored.rad + k));
-    return gmul2n(largest, 1);
+/* A basis of the lattice that x stands for: [w1, w2], a result of ellperiods(), or an elliptic curve. */
+static GEN read_lattice(const char *name, GEN x, GEN z, GEN options, GEN *rad, long bits) {
+    if (checkell_i(x)) {
+        if (rad || read_settings(name, options).goal == GOAL_ROUNDED) {
+            pari_err(e_MISC, "%s: the periods of a curve come from PARI without a radius; give [w1, w2] instead", name);
+        }
+        /* A large z magnifies the error of the periods. */
+        x = ellperiods(x, 0, nbits2prec(2 * (bits + BITS_IN_LONG + (z ? maxss(gexpo(z), 0) : 0))));
+    }
+    if (lg(x) == 3 && is_vec_t(typ(gel(x, 1)))) x = gel(x, 1);
+    if (lg(x) != 3) pari_err_TYPE(name, x);
+    return mkvec2(to_parts(name, gel(x, 1)), to_parts(name, gel(x, 2)));
 }
 
-static int is_on_cut(const char *name, GEN q) {
-    return inexact_height(name, q) && gequal0(imag_i(q)) && gsigne(real_i(q)) < 0;
+static request lattice_request(const char *name, const call *c, GEN basis, GEN z) {
+    static const long degrees[] = {[CERTHETA_WEIERSTRASS_P] = -2,
+                                   [CERTHETA_WEIERSTRASS_P_PRIME] = -3,
+                                   [CERTHETA_WEIERSTRASS_ZETA] = -1,
+                                   [CERTHETA_WEIERSTRASS_SIGMA] = 1};
+    GEN period = gel(basis, 2);
+    GEN tau = gequal0(gel(period, 1)) && gequal0(gel(period, 2)) ? NULL : divide_parts(gel(basis, 1), period);
+    int orientation = tau ? signe(to_real(gel(tau, 2), 1)) : 0;
+    if (!orientation) pari_err_DOMAIN(name, "the area of the lattice", "=", gen_0, gen_0);
+    if (orientation < 0) tau = mkcomplex(gneg(gel(tau, 1)), gneg(gel(tau, 2)));
+    if (z) z = divide_parts(to_parts(name, gel(read_vector(name, "z", z, 1), 1)), period);
+    request r = point_request(name, 1, tau, z);
+    if (c->function == weierstrass) r.period = period, r.degree = degrees[c->parameter];
+    return r;
 }
 
 static GEN form(const char *name, call c, GEN tau, GEN z, GEN options, GEN *rad, long bits) {
     pari_sp av = avma;
-    request r = point_request(name, c.g, tau, z);
-    if (c.function == jacobi_thetas && is_on_cut(name, gel(r.inputs[1], 1))) r.variation = variation_on_cut;
+    int takes_lattice = c.function == weierstrass || (c.function == modular && c.parameter == CERTHETA_MODULAR_J);
+    if (c.function == jacobi_thetas && typ(tau) == t_QFB) pari_err_TYPE(name, tau);
+    request r = takes_lattice && is_vec_t(typ(tau))
+                    ? lattice_request(name, &c, read_lattice(name, tau, z, options, rad, bits), z)
+                    : point_request(name, c.g, tau, z);
     r.call = c;
     r.shape = c.count == 1 ? SHAPE_SCALAR : SHAPE_VECTOR;
     return evaluate(av, &r, options, rad, bits);

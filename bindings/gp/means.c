@@ -20,23 +20,6 @@ static int bounds(const call *c, const certheta_options *options) {
                  : certheta_borchardt_bounds(radius, lower, upper, c->g, in[S], steps, in[T], options);
 }
 
-/* Makes a call with the inputs of a mean into one for its bounds, and runs it. */
-static void run_bounds(call *c, const settings *s) {
-    c->function = bounds;
-    c->count = 0;
-    c->reals = floats_new(BOUNDS, BITS_IN_LONG);
-    call_run(c, s);
-}
-
-/* By Schwarz's lemma the mean moves by at most 2 upper distance/radius. A second factor 2 covers the rounding. */
-static GEN mean_variation(const call *c, const settings *s, GEN distance) {
-    call other = *c;
-    run_bounds(&other, s);
-    GEN radius = other.status == CERTHETA_OK ? float_get(other.reals + RADIUS) : gen_0;
-    if (gcmp(distance, radius) >= 0) return mkoo();
-    return gmul2n(gdiv(gmul(float_get(other.reals + UPPER), distance), radius), 2);
-}
-
 /* The roots of all the steps, one after another. */
 static GEN read_roots(const request *r, const char *name, GEN roots) {
     GEN steps = read_vector(r->name, name, roots ? roots : cgetg(1, t_VEC), r->call.parameter);
@@ -45,7 +28,7 @@ static GEN read_roots(const request *r, const char *name, GEN roots) {
 }
 
 static request sequence_request(const char *name, GEN u, GEN s, GEN v, GEN t) {
-    request r = {.name = name, .call = {mean, .count = 1}, .variation = mean_variation, .shape = SHAPE_SCALAR};
+    request r = {.name = name, .call = {mean, .count = 1}, .shape = SHAPE_SCALAR};
     r.inputs[S] = read_vector(name, "s", s, -1);
     long length = lg(r.inputs[S]) - 1;
     if (length < 2 || length & (length - 1))
@@ -62,17 +45,14 @@ static request sequence_request(const char *name, GEN u, GEN s, GEN v, GEN t) {
 
 static GEN evaluate_bounds(pari_sp av, request r) {
     settings s = read_settings(r.name, NULL);
-    long height = inputs_height(&r), bits = 2 * (height + BITS_IN_LONG);
-    round_inputs(&r, &r.call, bits);
-    run_bounds(&r.call, &s);
-    if (r.call.status != CERTHETA_OK) call_raise(r.name, &r.call);
-    GEN radius = float_get(r.call.reals + RADIUS);
-    if (height) {
-        /* The polydisc about the exact inputs must lie in that about the rounded ones. */
-        if (gexpo(radius) < ROUNDING_SLACK - bits + 40) pari_err_PREC(r.name);
-        radius = gsub(radius, gmul2n(radius, -39));
-    }
-    return gerepilecopy(av, mkvec3(radius, float_get(r.call.reals + LOWER), float_get(r.call.reals + UPPER)));
+    call *c = &r.call;
+    read_inputs(&r);
+    c->function = bounds;
+    c->count = 0;
+    c->reals = floats_new(BOUNDS, BITS_IN_LONG);
+    call_run(c, &s);
+    if (c->status != CERTHETA_OK) call_raise(r.name, c);
+    return gerepilecopy(av, mkvec3(float_get(c->reals + RADIUS), float_get(c->reals + LOWER), float_get(c->reals + UPPER)));
 }
 
 GP_FUNCTION gp_certheta_borchardt_mean(GEN s, GEN t, GEN options, GEN *rad, long bits) {
@@ -106,12 +86,7 @@ GP_FUNCTION gp_certheta_tau_from_constants(GEN theta, GEN options, GEN *rad, lon
     request r = {.name = "certheta_tau_from_constants"};
     theta = read_vector(r.name, "theta", theta, -1);
     int g = lg(theta) - 1 == 4 ? 1 : 2;
-    r.inputs[0] = theta = read_vector(r.name, "theta", theta, 1L << 2 * g);
-    long height = inputs_height(&r);
-    /* The library offers no bound on how tau moves with the constants. It can go as the square root. */
-    if (height && rad) pari_err(e_MISC, "%s: radii need constants that are integers or t_REALs", r.name);
-    for (long k = 1; k < lg(theta); k++)
-        gel(theta, k) = to_dyadic(gel(theta, k), 2 * (bits + 2 * height + BITS_IN_LONG));
+    r.inputs[0] = read_vector(r.name, "theta", theta, 1L << 2 * g);
     r.call = (call){tau_from_constants, g, .count = g * g};
     r.shape = g == 1 ? SHAPE_SCALAR : SHAPE_MATRIX;
     r.width = g;

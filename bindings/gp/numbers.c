@@ -14,38 +14,39 @@ mpfr_ptr floats_new(size_t count, long bits) {
     return array;
 }
 
-/* A dyadic number as a t_REAL, exactly. */
-static GEN to_real(GEN x) {
-    if (typ(x) == t_REAL) return x;
-    GEN numerator = numer_i(x);
-    return shiftr(itor(numerator, nbits2prec(maxss(expi(numerator), 0) + 1)), -expi(denom_i(x)));
-}
-
 /* PARI stores the most significant word first and MPFR last, and their exponents differ by 1. */
-void float_set(mpfr_ptr out, GEN x) {
+void float_set(mpfr_ptr out, GEN part) {
     long bits = mpfr_get_prec(out), words = nbits2nlong(bits);
     mp_limb_t *limbs = (mp_limb_t *)mpfr_custom_get_significand(out);
-    x = to_real(x);
+    GEN x = to_real(part, bits + 2);
     for (long k = 0; k < words; k++) limbs[words - 1 - k] = k + 2 < lg(x) ? uel(x, k + 2) : 0;
     limbs[0] &= ~0UL << (words * BITS_IN_LONG - bits);
     mpfr_custom_init_set(out, signe(x) ? signe(x) * MPFR_REGULAR_KIND : MPFR_ZERO_KIND, expo(x) + 1, bits, limbs);
 }
 
-mpfr_ptr floats_of(GEN reals) {
-    mpfr_ptr array = (mpfr_ptr)stack_malloc(lg(reals) * sizeof(mpfr_t));
-    for (long k = 1; k < lg(reals); k++) {
-        GEN x = to_real(gel(reals, k));
-        array[k - 1] = *floats_new(1, maxss(lg(x) - 2, 1) * BITS_IN_LONG);
-        float_set(array + k - 1, x);
+mpfr_ptr floats_of(GEN parts) {
+    mpfr_ptr array = (mpfr_ptr)stack_malloc(lg(parts) * sizeof(mpfr_t));
+    for (long k = 1; k < lg(parts); k++) {
+        if (is_dyadic(gel(parts, k))) {
+            GEN x = to_real(gel(parts, k), 0);
+            array[k - 1] = *floats_new(1, maxss(lg(x) - 2, 1) * BITS_IN_LONG);
+            float_set(array + k - 1, x);
+        } else {
+            /* Nothing reads the significand of a NaN. */
+            mpfr_custom_init_set(array + k - 1, MPFR_NAN_KIND, 0, BITS_IN_LONG, gel(parts, k));
+        }
     }
     return array;
 }
 
-mpc_ptr complexes_of(GEN numbers) {
+GEN pending_part(mpfr_srcptr nan) { return (GEN)mpfr_custom_get_significand(nan); }
+
+mpc_ptr complexes_of(const char *function, GEN numbers) {
     GEN parts = cgetg(2 * lg(numbers) - 1, t_VEC);
     for (long k = 1; k < lg(numbers); k++) {
-        gel(parts, 2 * k - 1) = real_i(gel(numbers, k));
-        gel(parts, 2 * k) = imag_i(gel(numbers, k));
+        GEN pair = to_parts(function, gel(numbers, k));
+        gel(parts, 2 * k - 1) = gel(pair, 1);
+        gel(parts, 2 * k) = gel(pair, 2);
     }
     return (mpc_ptr)floats_of(parts);
 }
@@ -63,42 +64,6 @@ GEN float_get(mpfr_srcptr x) {
 GEN complex_get(mpc_srcptr x) {
     GEN re = float_get(mpc_realref(x));
     return mpfr_zero_p(mpc_imagref(x)) ? re : mkcomplex(re, float_get(mpc_imagref(x)));
-}
-
-static int is_dyadic(GEN x) {
-    return typ(x) == t_INT || typ(x) == t_REAL || (typ(x) == t_FRAC && expi(gel(x, 2)) == vali(gel(x, 2)));
-}
-
-long inexact_height(const char *function, GEN x) {
-    if (is_dyadic(x)) return 0;
-    if (typ(x) == t_FRAC) return 1 + maxss(expi(gel(x, 1)), expi(gel(x, 2)));
-    if (typ(x) == t_COMPLEX && is_real_t(typ(gel(x, 1))) && is_real_t(typ(gel(x, 2)))) {
-        return maxss(inexact_height(function, gel(x, 1)), inexact_height(function, gel(x, 2)));
-    }
-    if (typ(x) != t_QUAD || !is_rational_t(typ(gel(x, 2))) || !is_rational_t(typ(gel(x, 3))))
-        pari_err_TYPE(function, x);
-    GEN denominator = Q_denom(mkvec2(gel(x, 2), gel(x, 3)));
-    return 1 + expi(quad_disc(x)) +
-           gexpo(mkvec3(denominator, gmul(gel(x, 2), denominator), gmul(gel(x, 3), denominator)));
-}
-
-/* Each floor loses less than 2^-bits. A complex or quadratic number takes two. */
-GEN to_dyadic(GEN x, long bits) {
-    if (is_dyadic(x)) return x;
-    if (typ(x) == t_FRAC) return gmul2n(gfloor(gmul2n(x, bits)), -bits);
-    if (typ(x) == t_COMPLEX) return mkcomplex(to_dyadic(gel(x, 1), bits), to_dyadic(gel(x, 2), bits));
-    /* x = trace/2 + half*sqrt(D), and the floor of a root is that of the root of the floor. */
-    GEN discriminant = quad_disc(x), half = gmul2n(gel(x, 3), -1);
-    GEN root = sqrtint(gfloor(gmul2n(gmul(gsqr(half), absi(discriminant)), 2 * bits)));
-    GEN rational = to_dyadic(gmul2n(gtrace(x), -1), bits), surd = gmul2n(mulis(root, gsigne(half)), -bits);
-    return signe(discriminant) < 0 ? mkcomplex(rational, surd) : gadd(rational, surd);
-}
-
-GEN dyadic_bound(const char *function, GEN x, int direction) {
-    long height = inexact_height(function, x), bits = 2 * height + 64;
-    GEN rounded = to_dyadic(x, bits);
-    if (typ(rounded) == t_COMPLEX) pari_err_TYPE(function, x);
-    return height ? gadd(rounded, gmul2n(stoi(direction), ROUNDING_SLACK - bits)) : x;
 }
 
 GEN read_vector(const char *function, const char *name, GEN x, long length) {
@@ -122,6 +87,15 @@ GEN read_matrix(const char *function, const char *name, GEN x, int *size) {
     GEN entries = cgetg(columns * columns + 1, t_VEC);
     for (long k = 0; k < columns * columns; k++) gel(entries, k + 1) = gcoeff(x, k / columns + 1, k % columns + 1);
     return entries;
+}
+
+GEN read_tau(const char *function, GEN x, int *size) {
+    if (typ(x) == t_QFB) {
+        GEN discriminant = qfb_disc(x);
+        if (signe(discriminant) > 0) pari_err_DOMAIN(function, "the discriminant", ">", gen_0, discriminant);
+        x = gdiv(gsub(quadgen(discriminant), shifti(addis(gel(x, 2), mpodd(discriminant)), -1)), gel(x, 1));
+    }
+    return read_matrix(function, "tau", x, size);
 }
 
 GEN to_matrix(GEN entries, long columns) {

@@ -2,6 +2,7 @@
 
 check(() -> fails(() -> certheta(-I), "e_DOMAIN", "positive"));
 check(() -> fails(() -> certheta(1/3 - I), "e_DOMAIN", "positive"));
+check(() -> iferr(certheta(-I), error, #strsplit(Str(error), "domain") == 2));
 check(() -> fails(() -> certheta([I, 0; 1, I]), "e_DOMAIN", "symmetric"));
 check(() -> fails(() -> certheta([I, 0, 0; 0, I, 0]), "e_DIM", "square"));
 check(() -> fails(() -> certheta([;]), "e_DIM", "square"));
@@ -33,6 +34,10 @@ check(() -> parapply(t -> certheta(t), points) === apply(t -> certheta(t), point
 check(() -> localbitprec(20000); parapply(t -> certheta(t), points[1..4]) === apply(t -> certheta(t), points[1..4]));
 check(() -> fails(() -> parapply(t -> certheta(t), [I, -I, I]), "e_DOMAIN", "positive"));
 check(() -> close(parapply(n -> certheta_newton(x -> x^2 - n, sqrt(n), 1, 8, 1), [2, 3]), sqrt([2, 3])));
+check(() -> fails(() -> parapply(n -> certheta_newton(x -> 1 / n, 1, 1, 8, 1), [0, 0]), "e_INV"));
+check(() -> close(certheta_newton(x -> parapply(y -> y^2, [x, 2])[1] - 2, sqrt(2), 1, 8, 1), sqrt(2)));
+\\ The proof needs the map to run at the precision that it is promised.
+check(() -> localbitprec(512); close(certheta_newton((x, bits) -> if(getlocalbitprec() < bits + 96, error("too few bits")); exp(x) - Pi, log(Pi), 1, 12, 1), log(Pi)));
 
 check(() -> certheta_free_caches(); #strsplit(certheta_version(), ".") == 3);
 finish();

@@ -1,4 +1,4 @@
-\\ The examples. scripts/test-install has left the class polynomials in this folder, and has read cm_invariants.gp.
+\\ The examples. scripts/checks/install has left the class polynomials in this folder, and has read cm_invariants.gp.
 check(() -> qfbclassno(-10247) > 100);
 expected = polclass(-10247);
 check(() -> read("one-rank.txt") == expected);

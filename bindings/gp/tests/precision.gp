@@ -43,7 +43,11 @@ check(() -> close(certheta(tau, , ["method", "series", "threads", 1]), certheta(
 check(() -> close(certheta_one(1/3 + I, 1 + 3 * I + 10^-50, 3, "relative"), finely(() -> certheta_one(1/3 + I, 1 + 3 * I + 10^-50, 3))));
 check(() -> my(rad); certheta(1/3 + I, , ["absolute", 100], &rad); vecmax(rad) <= 2^-100);
 check(() -> my(rad); certheta_borchardt_mean([1, 1/3], , ["absolute", 100], &rad); rad <= 2^-100);
-check(() -> fails(() -> certheta_borchardt_mean([1, 1/3], , ["rounding", "up"]), "e_IMPL", "rounding"));
+check(() -> my(rounded = mode -> real(certheta_borchardt_mean([1, 1/3 + I/5], , ["rounding", mode])) << 128); truncate(rounded("up")) == ceil(finely(() -> real(agm(1, 1/3 + I/5)) << 128)));
+check(() -> is_right(x -> my(rad, t = certheta_tau_from_constants([1, 4 * x, 3 * x, 0], "squares", &rad)); [t, rad], 1/5));
+check(() -> is_right(x -> my(rad, t = certheta_jacobi(x, 1/4, , &rad)); [t[2], rad[2]], -1/3));
+\\ The two terms of this number cancel to 200 digits.
+check(() -> close(mean(10^100 * (quadgen(5) - 1)^480)[1], finely(() -> agm(1, 10^100 * ((sqrt(5) - 1) / 2)^480))));
 check(() -> fails(() -> certheta(I, , ["absolute", 1000]), "e_PREC", "too short"));
 check(() -> my(rad); certheta(I, , ["absolute", 1000, "wide"], &rad); rad[1] > 2^-1000 && rad[1] < 2^-120);
 check(() -> fails(() -> certheta_j(quadgen(-3), ["relative", "budget", 100]), "e_PREC"));
