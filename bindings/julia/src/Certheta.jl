@@ -1,9 +1,10 @@
 """
 Riemann theta functions with proved error bounds.
 
-Every computing function returns `(; mid, rad)`: each true value lies within `rad` of `mid`. Inputs are exact. The
-result is in `ComplexF64`, unless an input is a big number or the keyword `bits` is given. Then it is in
-`Complex{BigFloat}`, of `bits` bits or else of `precision(BigFloat)`. A failure throws a [`CerthetaError`](@ref).
+Every computing function returns `(; mid, rad)`: each true value lies within `rad` of `mid`. Inputs are exact, and
+may be fractions or constants such as `pi`. The result is in `ComplexF64`, unless an input is a big number or the keyword
+`bits` is given. Then it is in `Complex{BigFloat}`, of `bits` bits or else of `precision(BigFloat)`.
+A failure throws a [`CerthetaError`](@ref).
 
 # Keywords of every computing function
 - `method`: `:auto`, `:series`, `:duplication` or `:newton`.
@@ -18,6 +19,8 @@ result is in `ComplexF64`, unless an input is a big number or the keyword `bits`
 """
 module Certheta
 
+import Libdl
+
 export CerthetaError, Prepared
 export theta, theta_rational, theta_jet, theta_tau_derivatives, theta_batch, theta_scaled, siegel_reduce
 export jacobi_theta, modular_form, eisenstein, weierstrass, siegel_form, igusa, rosenhain, sextic
@@ -25,7 +28,9 @@ export borchardt_mean, borchardt_extended_mean, borchardt_bounds, borchardt_exte
 export tau_from_constants, certified_newton, newton_start_bits
 
 include("library.jl")
+include("exact.jl")
 include("numbers.jl")
+include("callbacks.jl")
 include("call.jl")
 include("theta.jl")
 include("batch.jl")

@@ -10,21 +10,27 @@ mutable struct Prepared
     handle::Ptr{PreparedHandle}
     genus::Int
     bits::Union{Nothing,Int}
+    # In place of the handle, a tau that has no binary form.
+    unrounded::Any
 
     function Prepared(tau; bits = nothing, options...)
         g, wanted = genus(nothing, tau), result_bits(bits, tau)
         place = Ref{Ptr{PreparedHandle}}(C_NULL)
-        t = wanted === nothing ? double_array(tau) : complex_array(tau)
-        with_options(g; options...) do o
+        (t,), pending = converted(wanted === nothing ? double_array : complex_array, (tau,))
+        if !isempty(pending)
+            siegel_reduce(tau; options...)
+            return new(C_NULL, g, wanted, tau isa Number ? tau : copy(tau))
+        end
+        with_options(g, pending; options...) do o
             if wanted === nothing
-                @ccall libcertheta.certheta_prepare_d(place::Ref{Ptr{PreparedHandle}}, g::Cint, t::Ptr{ComplexF64},
-                                                      o::Ptr{OptionsHandle})::Cint
+                @compute libcertheta.certheta_prepare_d(place::Ref{Ptr{PreparedHandle}}, g::Cint, t::Ptr{ComplexF64},
+                                                        o::Ptr{OptionsHandle})::Cint
             else
-                @ccall libcertheta.certheta_prepare(place::Ref{Ptr{PreparedHandle}}, g::Cint, t::Ptr{Mpc}, wanted::Clong,
-                                                    o::Ptr{OptionsHandle})::Cint
+                @compute libcertheta.certheta_prepare(place::Ref{Ptr{PreparedHandle}}, g::Cint, t::Ptr{Mpc}, wanted::Clong,
+                                                      o::Ptr{OptionsHandle})::Cint
             end
         end
-        return finalizer(release, new(place[], g, wanted))
+        return finalizer(release, new(place[], g, wanted, nothing))
     end
 end
 
@@ -37,11 +43,13 @@ end
 
 Base.unsafe_convert(::Type{Ptr{PreparedHandle}}, tau::Prepared) = tau.handle
 
+entries_of(taus) = [x for tau in taus for x in (tau isa Number ? (tau,) : tau)]
+
 # The genus, the number of points, and the entries of all the matrices.
 function batch_shape(z, tau::Prepared)
     count = tau.genus == 1 ? length(z) : size(z, 2)
     length(z) == tau.genus * count || throw(DimensionMismatch("z must have $(tau.genus) rows"))
-    return tau.genus, count, nothing
+    return tau.genus, count, (tau.unrounded === nothing ? nothing : entries_of(fill(tau.unrounded, count)))
 end
 
 function batch_shape(z, taus::AbstractVector)
@@ -51,7 +59,7 @@ function batch_shape(z, taus::AbstractVector)
     if z !== nothing && (length(z) != g * count || (g > 1 && size(z, 1) != g))
         throw(DimensionMismatch("z must have $g rows and $count columns"))
     end
-    return g, count, [x for tau in taus for x in tau]
+    return g, count, entries_of(taus)
 end
 
 batch_dimensions(g, count, k) = k == CERTHETA_ALL ? (characteristics(g), count) : (count,)
@@ -59,14 +67,14 @@ batch_dimensions(g, count, k) = k == CERTHETA_ALL ? (characteristics(g), count) 
 function batch_doubles(z, tau, k, growth; options...)
     g, count, entries = batch_shape(z, tau)
     return evaluate_doubles(g, batch_dimensions(g, count, k), z, entries; options...) do out, rad, o, x, t
-        if tau isa Prepared
-            @ccall libcertheta.certheta_prepared_batch_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, growth::Ptr{Cdouble},
-                                                         x::Ptr{ComplexF64}, tau::Ptr{PreparedHandle}, k::Clong,
-                                                         count::Csize_t, o::Ptr{OptionsHandle})::Cint
+        if entries === nothing
+            @compute libcertheta.certheta_prepared_batch_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, growth::Ptr{Cdouble},
+                                                           x::Ptr{ComplexF64}, tau::Ptr{PreparedHandle}, k::Clong,
+                                                           count::Csize_t, o::Ptr{OptionsHandle})::Cint
         else
-            @ccall libcertheta.certheta_batch_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, growth::Ptr{Cdouble}, g::Cint,
-                                                x::Ptr{ComplexF64}, t::Ptr{ComplexF64}, k::Clong, count::Csize_t,
-                                                o::Ptr{OptionsHandle})::Cint
+            @compute libcertheta.certheta_batch_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, growth::Ptr{Cdouble}, g::Cint,
+                                                  x::Ptr{ComplexF64}, t::Ptr{ComplexF64}, k::Clong, count::Csize_t,
+                                                  o::Ptr{OptionsHandle})::Cint
         end
     end
 end
@@ -85,12 +93,12 @@ function theta_batch(z, tau::Union{Prepared,AbstractVector}, k::Integer = CERTHE
         return batch_doubles(z, tau, k, C_NULL; options...)
     end
     return evaluate(g, batch_dimensions(g, count, k), z, entries; bits = bits, options...) do out, rad, o, x, t
-        if tau isa Prepared
-            @ccall libcertheta.certheta_prepared_batch(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, tau::Ptr{PreparedHandle},
-                                                       k::Clong, count::Csize_t, o::Ptr{OptionsHandle})::Cint
+        if entries === nothing
+            @compute libcertheta.certheta_prepared_batch(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, tau::Ptr{PreparedHandle},
+                                                         k::Clong, count::Csize_t, o::Ptr{OptionsHandle})::Cint
         else
-            @ccall libcertheta.certheta_batch(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, k::Clong,
-                                              count::Csize_t, o::Ptr{OptionsHandle})::Cint
+            @compute libcertheta.certheta_batch(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, k::Clong,
+                                                count::Csize_t, o::Ptr{OptionsHandle})::Cint
         end
     end
 end

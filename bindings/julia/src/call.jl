@@ -1,46 +1,13 @@
 # The frame around every call: options, callbacks, outputs and errors.
 
-# A Julia function for the library to call. An exception waits here until the library has returned.
-mutable struct Callback
-    action::Any
-    exception::Any
-end
-
-function guarded(body, data::Ptr{Cvoid})
-    callback = unsafe_pointer_to_objref(data)::Callback
-    try
-        body(callback.action)
-        return Cint(0)
-    catch exception
-        callback.exception = exception
-        return Cint(1)
-    end
-end
-
-report_progress(fraction::Cdouble, data::Ptr{Cvoid}) = guarded(action -> action(fraction), data)
-
-const CALLBACK_LOCK = ReentrantLock()
-
-# A callback may yield. Its task must then stay on its thread, and no other call with a callback may start there.
-function pinned(body)
-    task = current_task()
-    was_sticky = task.sticky
-    task.sticky = true
-    try
-        return lock(body, CALLBACK_LOCK)
-    finally
-        task.sticky = was_sticky
-    end
-end
-
 # In the order of MPFR's numbers for them.
 const ROUNDING_MODES = (RoundNearest, RoundToZero, RoundUp, RoundDown, RoundFromZero)
 
 radii(::Nothing, count::Integer) = C_NULL
-radii(radius::Real, count::Integer) = real_array(fill(radius, count))
+radii(radius::Real, count::Integer) = bound_array(fill(radius, count), RoundUp)
 function radii(list::AbstractArray, count::Integer)
     length(list) == count || throw(DimensionMismatch("there are $(length(list)) radii for $count entries"))
-    return real_array(list)
+    return bound_array(list, RoundUp)
 end
 
 function configure(o::Ptr{OptionsHandle}, g::Integer; method = :auto, squares = false, threads = 0, relative = false,
@@ -74,31 +41,42 @@ function configure(o::Ptr{OptionsHandle}, g::Integer; method = :auto, squares = 
     return nothing
 end
 
-# Runs `body(options)`, which returns a status. Ctrl-C waits until the library has returned.
-function with_options(body, g::Integer, map_callback = nothing; progress = nothing, wide = false, settings...)
-    callbacks = Callback[]
-    map_callback === nothing || push!(callbacks, map_callback)
+height(x::Rational) = max(bit_length(numerator(x)), bit_length(denominator(x)))
+height(::Real) = 0
+
+# Runs `body(options)`, which returns a status.
+function with_options(body, g::Integer, pending::Pending, map_callback = nothing; progress = nothing, wide = false,
+                      settings...)
+    watcher, source = Callback(progress, nothing), Callback(pending, nothing)
     o = @ccall libcertheta.certheta_options_new()::Ptr{OptionsHandle}
     try
         configure(o, g; settings...)
-        if progress !== nothing
-            push!(callbacks, Callback(progress, nothing))
-            entry = @cfunction(report_progress, Cint, (Cdouble, Ptr{Cvoid}))
-            data = pointer_from_objref(last(callbacks))
-            check(@ccall libcertheta.certheta_options_set_progress(o::Ptr{OptionsHandle}, entry::Ptr{Cvoid}, data::Ptr{Cvoid})::Cint)
+        entry, data = @cfunction(report_progress, Cint, (Cdouble, Ptr{Cvoid})), pointer_from_objref(watcher)
+        check(@ccall libcertheta.certheta_options_set_progress(o::Ptr{OptionsHandle}, entry::Ptr{Cvoid}, data::Ptr{Cvoid})::Cint)
+        if !isempty(pending)
+            entry, data = @cfunction(supply, Cint, (Ptr{Mpfr}, Ptr{Cvoid}, Ptr{Cvoid})), pointer_from_objref(source)
+            # Two different fractions of this height are at least 2^(-2 height) apart.
+            bits = 2 * maximum(height, values(pending))
+            check(@ccall libcertheta.certheta_options_set_source(o::Ptr{OptionsHandle}, entry::Ptr{Cvoid}, data::Ptr{Cvoid},
+                                                                 bits::Clong)::Cint)
         end
-        function perform()
-            status = GC.@preserve callbacks disable_sigint(() -> body(o))
-            for callback in callbacks
-                callback.exception === nothing || throw(callback.exception)
+        GC.@preserve watcher source map_callback shielded() do
+            status = body(o)
+            for callback in (watcher, source, map_callback)
+                callback === nothing || callback.exception === nothing || throw(callback.exception)
             end
             check(status; wide = wide)
         end
-        isempty(callbacks) ? perform() : pinned(perform)
     finally
         @ccall libcertheta.certheta_options_free(o::Ptr{OptionsHandle})::Cvoid
     end
     return nothing
+end
+
+# The inputs in the library's form, and those of them that are pending.
+function converted(to_array, inputs::Tuple)
+    pending = Pending()
+    return map(input -> to_array(input, pending), inputs), pending
 end
 
 const RADIUS_BITS = 30
@@ -106,10 +84,10 @@ const RADIUS_BITS = 30
 # Runs `body(out, rad, options, arrays...)` with an array for each input, and returns the outputs as balls.
 function evaluate(body, g::Integer, dimensions::Tuple, inputs...; bits = nothing, map_callback = nothing, options...)
     wanted, count = result_bits(bits, inputs...), prod(dimensions)
-    arrays = map(complex_array, inputs)
+    arrays, pending = converted(complex_array, inputs)
     out, rad = Floats(2 * count, something(wanted, 53)), Floats(count, RADIUS_BITS)
     try
-        with_options(o -> body(out, rad, o, arrays...), g, map_callback; options...)
+        with_options(o -> body(out, rad, o, arrays...), g, pending, map_callback; options...)
         mids = Complex{BigFloat}[load_complex(out, k) for k in 0:(count - 1)]
         rads = BigFloat[load(rad, k) for k in 0:(count - 1)]
         if wanted === nothing
@@ -124,8 +102,8 @@ end
 
 # The same for the library's functions on doubles.
 function evaluate_doubles(body, g::Integer, dimensions::Tuple, inputs...; options...)
-    arrays = map(double_array, inputs)
+    arrays, pending = converted(double_array, inputs)
     out, rad = Vector{ComplexF64}(undef, prod(dimensions)), Vector{Float64}(undef, prod(dimensions))
-    with_options(o -> body(out, rad, o, arrays...), g; options...)
+    with_options(o -> body(out, rad, o, arrays...), g, pending; options...)
     return (mid = shaped(out, dimensions), rad = shaped(rad, dimensions))
 end

@@ -13,8 +13,8 @@ Jacobi's θ₁(z, q) to θ₄(z, q), for |q| < 1, in the classical convention θ
 function jacobi_theta(z, q; options...)
     require_genus(1, z, q)
     return evaluate(1, (4,), z, q; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_jacobi(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, t::Ptr{Mpc},
-                                           o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_jacobi(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, t::Ptr{Mpc},
+                                             o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -27,8 +27,8 @@ function modular_form(tau, form::Symbol; options...)
     require_genus(1, nothing, tau)
     selector = constant(CERTHETA_MODULAR_FORM, form)
     return evaluate(1, (), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_modular(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, selector::Cint,
-                                            o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_modular(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, selector::Cint,
+                                              o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -40,8 +40,8 @@ The Eisenstein series of an even weight, with constant term 1.
 function eisenstein(tau, weight::Integer; options...)
     require_genus(1, nothing, tau)
     return evaluate(1, (), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_eisenstein(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, weight::Cint,
-                                               o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_eisenstein(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, weight::Cint,
+                                                 o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -54,8 +54,8 @@ function weierstrass(z, tau, which::Symbol; options...)
     require_genus(1, z, tau)
     selector = constant(CERTHETA_WEIERSTRASS_FUNCTION, which)
     return evaluate(1, (), z, tau; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_weierstrass(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, t::Ptr{Mpc}, selector::Cint,
-                                                o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_weierstrass(out::Ptr{Mpc}, rad::Ptr{Mpfr}, x::Ptr{Mpc}, t::Ptr{Mpc}, selector::Cint,
+                                                  o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -68,8 +68,8 @@ function siegel_form(tau, form::Symbol; options...)
     require_genus(2, nothing, tau)
     selector = constant(CERTHETA_SIEGEL_FORM, form)
     return evaluate(2, (), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_siegel(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, selector::Cint,
-                                           o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_siegel(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc}, selector::Cint,
+                                             o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -81,8 +81,8 @@ The absolute invariants I₄I₆′/I₁₀, I₂I₄²/I₁₀ and I₄⁵/I₁
 function igusa(tau; options...)
     require_genus(2, nothing, tau)
     return evaluate(2, (3,), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_igusa(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
-                                          o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_igusa(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
+                                            o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -94,8 +94,8 @@ The a, b and c for which y² = x(x − 1)(x − a)(x − b)(x − c) has the per
 function rosenhain(tau; options...)
     require_genus(2, nothing, tau)
     return evaluate(2, (3,), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_rosenhain(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
-                                              o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_rosenhain(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
+                                                o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -107,7 +107,7 @@ The seven coefficients of a sextic f, constant term first, for which y² = f(x) 
 function sextic(tau; options...)
     require_genus(2, nothing, tau)
     return evaluate(2, (7,), tau; options...) do out, rad, o, t
-        @ccall libcertheta.certheta_sextic(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
-                                           o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_sextic(out::Ptr{Mpc}, rad::Ptr{Mpfr}, t::Ptr{Mpc},
+                                             o::Ptr{OptionsHandle})::Cint
     end
 end

@@ -1,13 +1,19 @@
 # The shared library, its constants and its errors.
 
-libcertheta::String = "libcertheta.so.0"
+# The loader matches this name with the library that __init__ has opened, or else searches for it.
+const libcertheta = Sys.isapple() ? "@rpath/libcertheta.0.dylib" : "libcertheta.so.0"
 
 function __init__()
     # An installed copy of the package has a note of where the library is.
     note = joinpath(dirname(@__DIR__), "library-path.txt")
     installed = isfile(note) ? joinpath(dirname(note), readchomp(note)) : ""
-    global libcertheta = get(ENV, "CERTHETA_LIBRARY", isfile(installed) ? installed : libcertheta)
+    Libdl.dlopen(get(ENV, "CERTHETA_LIBRARY", isfile(installed) ? installed : basename(libcertheta)))
     return nothing
+end
+
+# `@ccall` for a call that may be long. Before Julia 1.12, other threads can collect only during its callbacks.
+macro compute(call)
+    return esc(VERSION >= v"1.12" ? :(Base.@ccall gc_safe = true $call) : :(Base.@ccall $call))
 end
 
 # What the pointers point to. Only the library looks inside.
@@ -45,7 +51,7 @@ end
 Base.showerror(io::IO, e::CerthetaError) = print(io, "CerthetaError: ", e.message)
 
 function check(code::Integer; wide::Bool = false)
-    status = get(CERTHETA_STATUS, code + 1, :internal)
+    status = 0 <= code < length(CERTHETA_STATUS) ? CERTHETA_STATUS[code + 1] : :internal
     if status !== :ok && !(wide && status === :accuracy)
         message = @ccall libcertheta.certheta_last_error()::Cstring
         throw(CerthetaError(status, unsafe_string(message)))

@@ -21,8 +21,8 @@ square roots to take in one of the first steps. Later steps take the good roots.
 function borchardt_mean(s, t = nothing; options...)
     g, steps = sequence_shape(s, s, t, t)
     return evaluate(g, (), s, t; options...) do out, rad, o, cs, ct
-        @ccall libcertheta.certheta_borchardt_mean(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, cs::Ptr{Mpc}, steps::Cint,
-                                                   ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_borchardt_mean(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, cs::Ptr{Mpc}, steps::Cint,
+                                                     ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -34,16 +34,16 @@ The extended Borchardt mean. `v` is to `u` what `t` is to `s` in [`borchardt_mea
 function borchardt_extended_mean(u, s, v = nothing, t = nothing; options...)
     g, steps = sequence_shape(u, s, v, t)
     return evaluate(g, (), u, s, v, t; options...) do out, rad, o, cu, cs, cv, ct
-        @ccall libcertheta.certheta_borchardt_extended_mean(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, cu::Ptr{Mpc},
-                                                            cs::Ptr{Mpc}, steps::Cint, cv::Ptr{Mpc}, ct::Ptr{Mpc},
-                                                            o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_borchardt_extended_mean(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, cu::Ptr{Mpc},
+                                                              cs::Ptr{Mpc}, steps::Cint, cv::Ptr{Mpc}, ct::Ptr{Mpc},
+                                                              o::Ptr{OptionsHandle})::Cint
     end
 end
 
 function evaluate_bounds(body, g::Integer, inputs...)
-    arrays = map(complex_array, inputs)
+    arrays, pending = converted(complex_array, inputs)
     radius, lower, upper = Floats(1, 53), Floats(1, 53), Floats(1, 53)
-    with_options(o -> body(radius, lower, upper, o, arrays...), g)
+    with_options(o -> body(radius, lower, upper, o, arrays...), g, pending)
     return (radius = load(radius, 0), lower = load(lower, 0), upper = load(upper, 0))
 end
 
@@ -56,8 +56,8 @@ with a modulus between `lower` and `upper`.
 function borchardt_bounds(s, t = nothing)
     g, steps = sequence_shape(s, s, t, t)
     return evaluate_bounds(g, s, t) do radius, lower, upper, o, cs, ct
-        @ccall libcertheta.certheta_borchardt_bounds(radius::Ptr{Mpfr}, lower::Ptr{Mpfr}, upper::Ptr{Mpfr}, g::Cint,
-                                                     cs::Ptr{Mpc}, steps::Cint, ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_borchardt_bounds(radius::Ptr{Mpfr}, lower::Ptr{Mpfr}, upper::Ptr{Mpfr}, g::Cint,
+                                                       cs::Ptr{Mpc}, steps::Cint, ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -69,9 +69,9 @@ Like [`borchardt_bounds`](@ref), for [`borchardt_extended_mean`](@ref) while `u`
 function borchardt_extended_bounds(u, s, v = nothing, t = nothing)
     g, steps = sequence_shape(u, s, v, t)
     return evaluate_bounds(g, u, s, v, t) do radius, lower, upper, o, cu, cs, cv, ct
-        @ccall libcertheta.certheta_borchardt_extended_bounds(radius::Ptr{Mpfr}, lower::Ptr{Mpfr}, upper::Ptr{Mpfr},
-                                                              g::Cint, cu::Ptr{Mpc}, cs::Ptr{Mpc}, steps::Cint,
-                                                              cv::Ptr{Mpc}, ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_borchardt_extended_bounds(radius::Ptr{Mpfr}, lower::Ptr{Mpfr}, upper::Ptr{Mpfr},
+                                                                g::Cint, cu::Ptr{Mpc}, cs::Ptr{Mpc}, steps::Cint,
+                                                                cv::Ptr{Mpc}, ct::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -84,7 +84,7 @@ function tau_from_constants(constants; options...)
     length(constants) in (4, 16) || throw(DimensionMismatch("there must be 4 or 16 constants"))
     g = length(constants) == 4 ? 1 : 2
     return evaluate(g, (g == 1 ? () : (2, 2)), constants; options...) do out, rad, o, c
-        @ccall libcertheta.certheta_tau_from_constants(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, c::Ptr{Mpc},
-                                                       o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_tau_from_constants(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, c::Ptr{Mpc},
+                                                         o::Ptr{OptionsHandle})::Cint
     end
 end

@@ -38,41 +38,53 @@ end
 
 load_complex(array, k::Integer) = Complex(load(array, 2 * k), load(array, 2 * k + 1))
 
-inexact(x) = throw(ArgumentError("inputs are exact, so round $x yourself, to Float64 or BigFloat"))
+parts(x::Real) = (x, 0)
+parts(x::Complex) = (real(x), imag(x))
+parts(list) = Real[part for x in list for part in parts(x)]
 
-exact(x::Real) = inexact(x)
-exact(x::BigFloat) = x
-exact(x::Union{Float16,Float32,Float64}) = BigFloat(Float64(x); precision = 53)
-exact(x::Integer) = BigFloat(BigInt(x); precision = ndigits(BigInt(x); base = 2) + 1)
-exact(x::Rational) = ispow2(denominator(x)) ? over_power_of_two(exact(numerator(x)), denominator(x)) : inexact(x)
-over_power_of_two(x::BigFloat, d) = setprecision(() -> ldexp(x, -trailing_zeros(d)), BigFloat, precision(x))
-
-function real_array(list)
-    parts = BigFloat[exact(x) for x in list]
-    array = Floats(length(parts), maximum(precision, parts; init = 1))
-    for (k, part) in enumerate(parts)
-        store(array, k - 1, part)
+function float_array(list::Vector{BigFloat})
+    array = Floats(length(list), mapreduce(precision, max, list; init = 1))
+    for (k, x) in enumerate(list)
+        store(array, k - 1, x)
     end
     return array
 end
 
-# `nothing` becomes a null pointer.
-complex_array(::Nothing) = C_NULL
-complex_array(list) = real_array(part for x in list for part in reim(x))
+bound_array(list, mode::RoundingMode) = float_array(BigFloat[bound(x, mode) for x in list])
+bound_array(x::Real, mode::RoundingMode) = bound_array((x,), mode)
 
-double_array(::Nothing) = C_NULL
-function double_array(list)
-    array = ComplexF64[]
-    for x in list
-        y = ComplexF64(x)
-        (y == x || isnan(y)) || inexact(x)
-        push!(array, y)
+# The inputs that have no binary form, by the address of the NaN that stands for each.
+const Pending = Dict{Ptr{Cvoid},Real}
+const MPFR_SIZE = 32
+
+# `nothing` becomes a null pointer.
+complex_array(::Nothing, ::Pending) = C_NULL
+function complex_array(list, pending::Pending)
+    reals = parts(list isa Number ? (list,) : list)
+    array = float_array(BigFloat[exact(is_dyadic(x) ? x : NaN) for x in reals])
+    for (k, x) in enumerate(reals)
+        is_dyadic(x) || (pending[Ptr{Cvoid}(array.address) + (k - 1) * MPFR_SIZE] = x)
+    end
+    return array
+end
+
+is_double(x::Real) = is_dyadic(x) && (isnan(x) || Float64(x) == x)
+
+double_array(::Nothing, ::Pending) = C_NULL
+function double_array(list, pending::Pending)
+    array = Vector{ComplexF64}(undef, length(list))
+    for (k, x) in enumerate(list isa Number ? (list,) : list)
+        re, im = parts(x)
+        array[k] = complex(is_double(re) ? Float64(re) : NaN, is_double(im) ? Float64(im) : NaN)
+        is_double(re) || (pending[Ptr{Cvoid}(pointer(array, k))] = re)
+        is_double(im) || (pending[Ptr{Cvoid}(pointer(array, k)) + sizeof(Float64)] = im)
     end
     return array
 end
 
 is_big(::Nothing) = false
-is_big(x::Number) = float(real(typeof(x))) === BigFloat
+is_big(x::Real) = x isa Union{BigFloat,BigInt,Rational{BigInt}}
+is_big(x::Complex) = is_big(real(x)) || is_big(imag(x))
 is_big(list::Union{AbstractArray,Tuple}) = any(is_big, list)
 
 # The precision of a result in BigFloats, or `nothing` for one in doubles.
@@ -80,7 +92,8 @@ result_bits(bits, inputs...) = bits === nothing && is_big(inputs) ? precision(Bi
 
 # A midpoint of 53 bits fits a double, unless it overflows or has a subnormal part.
 function to_doubles(mid::Complex{BigFloat}, rad::BigFloat)
-    value, radius = ComplexF64(mid), Float64(rad, RoundUp)
+    value = complex(Float64(real(mid), RoundNearest), Float64(imag(mid), RoundNearest))
+    radius = Float64(rad, RoundUp)
     isfinite(value) || throw(CerthetaError(:range, "a value overflows Float64: give the keyword `bits`"))
     return value, (value == mid ? radius : nextfloat(radius))
 end

@@ -15,13 +15,13 @@ function theta(z, tau; bits = nothing, options...)
     dimensions = (characteristics(g),)
     if result_bits(bits, z, tau) === nothing
         return evaluate_doubles(g, dimensions, z, tau; options...) do out, rad, o, x, t
-            @ccall libcertheta.certheta_all_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, g::Cint, x::Ptr{ComplexF64},
-                                              t::Ptr{ComplexF64}, o::Ptr{OptionsHandle})::Cint
+            @compute libcertheta.certheta_all_d(out::Ptr{ComplexF64}, rad::Ptr{Cdouble}, g::Cint, x::Ptr{ComplexF64},
+                                                t::Ptr{ComplexF64}, o::Ptr{OptionsHandle})::Cint
         end
     end
     return evaluate(g, dimensions, z, tau; bits = bits, options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_all(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
-                                        o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_all(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
+                                          o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -30,8 +30,8 @@ theta(tau; options...) = theta(nothing, tau; options...)
 function theta(z, tau, k::Integer; options...)
     g = genus(z, tau)
     return evaluate(g, (), z, tau; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_one(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, k::Clong,
-                                        o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_one(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, k::Clong,
+                                          o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -46,8 +46,8 @@ function theta_rational(z, tau, a, b; options...)
     d = lcm([denominator(x) for x in [a..., b...]])
     upper, lower = Clong[x * d for x in [a...]], Clong[x * d for x in [b...]]
     return evaluate(g, (), z, tau; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_rational(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
-                                             upper::Ptr{Clong}, lower::Ptr{Clong}, d::Clong, o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_rational(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
+                                               upper::Ptr{Clong}, lower::Ptr{Clong}, d::Clong, o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -63,8 +63,8 @@ function theta_jet(z, tau, order::Integer; options...)
     columns, rows = characteristics(g), binomial(g + big(order), g)
     rows * columns <= 2^32 || throw(CerthetaError(:limit, "the jet has more than 2^32 coefficients"))
     return evaluate(g, (Int(rows), columns), z, tau; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_jet(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, order::Cint,
-                                        o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_jet(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc}, order::Cint,
+                                          o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -76,8 +76,8 @@ The derivatives in τ₁₁, τ₁₂, …, τ₁g, τ₂₂ and so on, with a c
 function theta_tau_derivatives(z, tau; options...)
     g = genus(z, tau)
     return evaluate(g, (binomial(g + 1, 2), characteristics(g)), z, tau; options...) do out, rad, o, x, t
-        @ccall libcertheta.certheta_tau_derivatives(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
-                                                    o::Ptr{OptionsHandle})::Cint
+        @compute libcertheta.certheta_tau_derivatives(out::Ptr{Mpc}, rad::Ptr{Mpfr}, g::Cint, x::Ptr{Mpc}, t::Ptr{Mpc},
+                                                      o::Ptr{OptionsHandle})::Cint
     end
 end
 
@@ -95,8 +95,8 @@ function siegel_reduce(tau; options...)
         for power in 6:2:26
             matrix = Floats(4 * g * g, 2^power)
             integers[] = matrix
-            status = @ccall libcertheta.certheta_reduce(out::Ptr{Mpc}, radius::Ptr{Mpfr}, matrix::Ptr{Mpfr}, g::Cint,
-                                                        t::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
+            status = @compute libcertheta.certheta_reduce(out::Ptr{Mpc}, radius::Ptr{Mpfr}, matrix::Ptr{Mpfr}, g::Cint,
+                                                          t::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
             status == constant(CERTHETA_STATUS, :range) || break
         end
         status

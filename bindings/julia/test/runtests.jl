@@ -99,11 +99,14 @@ const Z2, TAU2 = [0.25, 0.125im], [complex(0.25, 1) complex(0.125, 0.5); complex
         @test status(() -> theta(NaN + im)) === :argument
         @test status(() -> theta(100im, im)) === :range
         @test_throws DimensionMismatch theta([1, 2, 3], TAU2)
-        @test_throws ArgumentError theta(1 // 3 + im)
+        @test status(() -> theta(1 // 3, NaN + im)) === :argument
         @test_throws ArgumentError theta(im; method = :guess)
         @test_throws InterruptException theta(im; progress = fraction -> throw(InterruptException()))
     end
 
-    @test Certheta.version() == pkgversion(Certheta)
+    include("exact.jl")
+    include("host.jl")
+
+    @test occursin("version = \"$(Certheta.version())\"", read(joinpath(@__DIR__, "..", "Project.toml"), String))
     Certheta.free_caches()
 end
