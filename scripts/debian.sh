@@ -61,12 +61,15 @@ need_pari() {
     ln -sfn "$pari/usr/include/$(uname -m)-linux-gnu" "$pari/path/include"
 }
 
-# Sets $rust to a folder with Debian's own Rust, which has a standard library for each of its architectures, and the
-# sources of that for any other target. It exports the compiler as RUSTC.
-need_debian_rust() {
-    rust=$target/debian/rust
+# Sets $sysroot to a folder with MPC for AArch64. If rustc lacks that target, it exports Debian's own compiler as RUSTC.
+need_aarch64() {
+    local rust=$target/debian/rust
+    sysroot=$target/debian/arm64
+    unpack_debian "$sysroot" own arm64 '(?!lib(gmp|mpfr|mpc)|libstd-rust-web-dev).*' libmpc-dev libstd-rust-web-dev
+    [[ -d $(rustc --print target-libdir --target aarch64-unknown-linux-gnu) ]] && return
     unpack_debian "$rust" own "$(dpkg --print-architecture)" \
         '(libc6|libc-|libcrypt|libgcc|libstdc|gcc|cpp|binutils|libbinutils|lib.{1,2}san|linux-libc|perl|dpkg).*' rustc-web
+    ln -sfn "$sysroot/usr/lib/rustlib/aarch64-unknown-linux-gnu" "$rust/usr/lib/rustlib/"
     wrap "$rust/path/rustc" env LD_LIBRARY_PATH="$rust/usr/lib:$rust/usr/lib/$(uname -m)-linux-gnu" "$rust/usr/bin/rustc" --sysroot "$rust/usr"
     export RUSTC=$rust/path/rustc
 }

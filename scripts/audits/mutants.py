@@ -92,6 +92,14 @@ FORMS = [
     Mutant("polydisc: differences", "theta/polydisc.rs", "min(«sums[k][0]» +", NO_BOUND),
     Mutant("polydisc: higher orders", "theta/polydisc.rs", "+ «self.remainder(&enclosures, 2, k)»", NO_BOUND),
     Mutant("polydisc: transform", "theta/polydisc.rs", "min(«sum» +", NO_BOUND),
+    Mutant("nome: cut", "forms/jacobi.rs", "«Upper::of(1.5)»", NO_BOUND),
+]
+
+MEANS = [
+    Mutant("mean: further steps", "borchardt/limit.rs", "widened(c, «plain_error»)", NO_BOUND),
+    Mutant("extended mean: further steps", "borchardt/limit.rs", "precision), «error»));", NO_BOUND),
+    Mutant("Newton: contraction", "newton/jacobian.rs", "«self.contraction» *", NO_BOUND),
+    Mutant("Newton: carried values", "newton/jacobian.rs", "«self.doubt» * distance", NO_BOUND),
     Mutant("Newton: radius", "newton/uniform.rs", "value.widen(«variation»,", NO_BOUND),
 ]
 

@@ -46,6 +46,14 @@ pub fn vanishing_parts(
     if !values.iter().any(|value| value.may_have_zero_part(0) | value.may_have_zero_part(1)) {
         return Vec::new();
     }
+    // The commonest case needs no search: for an imaginary τ, the function is real for real z.
+    if query.rational.is_none()
+        && tau.entries().iter().all(|x| x.re().is_zero())
+        && z.iter().all(|x| x.im().is_zero())
+        && values.iter().all(|value| value.is_zero() || !value.may_have_zero_part(0))
+    {
+        return values.iter().map(|value| [value.is_zero(), true]).collect();
+    }
     let (point, found) = (&Point::new(z, tau, query), vec![[false; 2]; values.len()]);
     let mut search = Search { point, query, values, output, found, open: (0..values.len()).collect() };
     search.run();
