@@ -36,6 +36,7 @@ static GEN error_of(void (*body)(void *), void *data, int is_interruptible) {
     evalstate_save(&state);
     pari_CATCH(CATCH_ALL) {
         PARI_SIGINT_block = 1;
+        mt_sigint_block();
         error = gclone(pari_err_last());
     }
     pari_TRY {
