@@ -19,17 +19,19 @@ if(pari_version VERSION_LESS 2.15)
 endif()
 set(pari_versions ${pari_version} ${pari_major}.${next_minor} PARENT_SCOPE)
 
-# PARI's symbols come from the gp that loads the module. Linking libpari would bring a second copy.
 find_package(Threads REQUIRED)
 add_library(certheta_gp MODULE build.c call.c evaluate.c exact.c forms.c guard.c means.c newton.c numbers.c settings.c theta.c)
 target_include_directories(certheta_gp SYSTEM PRIVATE "${CERTHETA_PARI_INCLUDE_DIR}")
 target_link_libraries(certheta_gp PRIVATE certheta::certheta Threads::Threads)
 set_target_properties(certheta_gp PROPERTIES OUTPUT_NAME certheta-gp-${pari_version})
 if(APPLE)
-  target_link_options(certheta_gp PRIVATE LINKER:-undefined,dynamic_lookup)
+  # The linker must see PARI's thread-local variables. So gp must use this library too, as Homebrew's does.
+  find_library(CERTHETA_PARI_LIBRARY pari REQUIRED)
+  target_link_libraries(certheta_gp PRIVATE "${CERTHETA_PARI_LIBRARY}")
   set(origin @loader_path)
   set(list_open_files "lsof -p $PPID -Fn 2>/dev/null | sed -n 's/^n//p'")
 else()
+  # PARI's symbols come from the gp that loads the module. Linking libpari could bring a second copy.
   target_link_options(certheta_gp PRIVATE LINKER:--as-needed)
   set(origin "$ORIGIN")
   set(list_open_files "readlink /proc/$PPID/fd/* 2>/dev/null")

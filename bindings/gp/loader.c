@@ -20,10 +20,10 @@ static void *open_pari(const void *address) {
 }
 
 /* The module, or NULL after writing the message. */
-static void *open_module(long version) {
+static void *open_module(const long *version) {
     Dl_info loader;
     char path[PATH_MAX];
-    long major = version >> 16, minor = version >> 8 & 0xff;
+    long major = *version >> 16, minor = *version >> 8 & 0xff;
     const char *file = dladdr(REMEDY, &loader) ? loader.dli_fname : "", *slash = strrchr(file, '/');
     snprintf(path, sizeof path, "%.*scertheta-gp-%ld.%ld.so", slash ? (int)(slash + 1 - file) : 0, file, major, minor);
 
@@ -33,8 +33,8 @@ static void *open_module(long version) {
                  dlerror());
         return NULL;
     }
-    const char *(*mismatch)(void) = (const char *(*)(void))dlsym(module, "certheta_gp_mismatch");
-    const char *difference = mismatch ? mismatch() : "version";
+    const char *(*mismatch)(const long *) = (const char *(*)(const long *))dlsym(module, "certheta_gp_mismatch");
+    const char *difference = mismatch ? mismatch(version) : "version";
     if (!difference) return module;
     snprintf(message, sizeof message, "certheta was built for a PARI with another %s. %s.", difference, REMEDY);
     return NULL;
@@ -47,7 +47,7 @@ __attribute__((visibility("default"))) void *certheta_gp_load(const char *name, 
     void *(*to_string)(const char *) = (void *(*)(const char *))dlsym(pari, "strtoGENstr");
     void *(*install)(void *, const char *, const char *) =
         (void *(*)(void *, const char *, const char *))dlsym(pari, "install");
-    void *module = open_module(*(const long *)dlsym(pari, "paricfg_version_code"));
+    void *module = open_module(dlsym(pari, "paricfg_version_code"));
     if (!module) return to_string(message);
 
     snprintf(symbol, sizeof symbol, "gp_%s", name);
