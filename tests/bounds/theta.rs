@@ -73,7 +73,10 @@ fn the_last_rounding_is_in_the_radius() {
         let (mut outputs, mut radii) = (vec![Complex::new(2); 4], vec![Float::new(53); 4]);
         let (out, rad) = (outputs.as_mut_ptr().cast(), radii.as_mut_ptr().cast());
         // SAFETY: rug's numbers are transparent wrappers of MPC's and MPFR's, and there are four of each.
-        assert_eq!(unsafe { certheta_all(out, rad, 1, z.as_raw(), tau.as_raw(), std::ptr::null()) }, 0);
+        assert_eq!(
+            unsafe { certheta_all(out, rad, 1, z.as_raw().cast(), tau.as_raw().cast(), std::ptr::null()) },
+            0
+        );
         for (k, radius) in radii.into_iter().enumerate() {
             gauge.compare(distance(&outputs[k], &jacobi(&z, &tau, k)), radius);
         }
