@@ -72,11 +72,9 @@ fn the_last_rounding_is_in_the_radius() {
         let (z, tau) = (midpoint(&number(0.3, 0.1)), midpoint(&number(0.4, height)));
         let (mut outputs, mut radii) = (vec![Complex::new(2); 4], vec![Float::new(53); 4]);
         let (out, rad) = (outputs.as_mut_ptr().cast(), radii.as_mut_ptr().cast());
+        let (raw_z, raw_tau) = (z.as_raw().cast(), tau.as_raw().cast());
         // SAFETY: rug's numbers are transparent wrappers of MPC's and MPFR's, and there are four of each.
-        assert_eq!(
-            unsafe { certheta_all(out, rad, 1, z.as_raw().cast(), tau.as_raw().cast(), std::ptr::null()) },
-            0
-        );
+        assert_eq!(unsafe { certheta_all(out, rad, 1, raw_z, raw_tau, std::ptr::null()) }, 0);
         for (k, radius) in radii.into_iter().enumerate() {
             gauge.compare(distance(&outputs[k], &jacobi(&z, &tau, k)), radius);
         }
