@@ -17,7 +17,7 @@ typedef enum {
     CONSTANTS, /* z = 0 */
     FLAT,      /* Im tau is 2^20 times smaller, so that it needs reduction */
     TALL,      /* the diagonal of Im tau is 2^23 times larger */
-    ZERO,      /* z is a half period, and relative accuracy is asked, so that the precision rises in vain */
+    ZERO,      /* z is so near a half period that the precision rises in vain, for relative accuracy */
     LONG       /* the inputs have ten million bits */
 } shape;
 
@@ -71,7 +71,7 @@ static inline mpc_ptr tau_of(job j) { return j.in.mid + points_of(j.request) * j
 
 static inline job job_new(request r, unsigned long seed) {
     int g = r.g, points = points_of(r);
-    long input_bits = r.shape == LONG ? 10000000 : r.bits;
+    long input_bits = r.shape == LONG ? 10000000 : r.shape == ZERO ? 4 * r.bits + 100000 : r.bits;
     job j = {r, balls_new((size_t)(points * g * (g + 1)), input_bits), balls_new(outputs_of(r), r.bits),
              certheta_options_new()};
     mpc_ptr z = j.in.mid, tau = tau_of(j);
@@ -89,6 +89,7 @@ static inline job job_new(request r, unsigned long seed) {
         if (r.shape == FLAT) mpfr_set_zero(mpc_imagref(z + k), 1);
         if (r.shape == ZERO) mpc_div_2ui(z + k, tau + k, 1, MPC_RNDNN);
     }
+    if (r.shape == ZERO) mpfr_nextabove(mpc_realref(z));
     if (r.function == JACOBI) mpc_div_2ui(tau, tau, 2, MPC_RNDNN);
     certheta_options_set_method(j.options, r.method);
     certheta_options_set_accuracy(j.options, r.shape == ZERO);
