@@ -63,8 +63,8 @@ Sys.islinux() && @testset "repeated Ctrl-C" begin
     finished[] = false
     Base.exit_on_sigint(false)
     # The shell outlasts the call, which the signal of its end would wake.
-    run(`sh -c "for k in 1 2 3 4 5 6 7 8 9 10; do sleep 0.1; kill -INT $(getpid()); done; sleep 6"`; wait = false)
-    @test_throws InterruptException (wait_inside(4); GC.safepoint())
+    run(`sh -c "sleep 1; for k in 1 2 3 4 5 6 7 8 9 10; do sleep 0.1; kill -INT $(getpid()); done; sleep 6"`; wait = false)
+    @test_throws InterruptException (wait_inside(5); GC.safepoint())
     Base.exit_on_sigint(true)
     @test finished[]
 end
