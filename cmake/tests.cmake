@@ -18,9 +18,13 @@ file(GLOB names RELATIVE "${PROJECT_SOURCE_DIR}/c-tests" c-tests/*.c)
 list(TRANSFORM names REPLACE "\\.c$" "")
 # These two load the library themselves, and one needs libunwind. `cargo test` runs them.
 list(REMOVE_ITEM names reload unwinder)
-# These need Linux's own fork and limits, and libraries that the host cannot reach.
-if(APPLE OR CMAKE_CROSSCOMPILING OR CERTHETA_SYSTEM_LIBRARIES)
+# These need Linux's own fork and limits.
+if(APPLE OR CMAKE_CROSSCOMPILING)
   list(REMOVE_ITEM names host memory)
+endif()
+# These change the state of GMP and MPFR, and expect the library not to see that.
+if(CERTHETA_SYSTEM_LIBRARIES)
+  list(REMOVE_ITEM names floats host)
 endif()
 foreach(name IN LISTS names)
   certheta_add_test(${name} ${name} certheta::certheta)
