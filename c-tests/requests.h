@@ -71,7 +71,7 @@ static inline mpc_ptr tau_of(job j) { return j.in.mid + points_of(j.request) * j
 
 static inline job job_new(request r, unsigned long seed) {
     int g = r.g, points = points_of(r);
-    long input_bits = r.shape == LONG ? 10000000 : r.bits;
+    long input_bits = r.shape == LONG ? 10000000 : r.shape == ZERO ? 4 * r.bits + 100000 : r.bits;
     job j = {r, balls_new((size_t)(points * g * (g + 1)), input_bits), balls_new(outputs_of(r), r.bits),
              certheta_options_new()};
     mpc_ptr z = j.in.mid, tau = tau_of(j);
@@ -89,10 +89,7 @@ static inline job job_new(request r, unsigned long seed) {
         if (r.shape == FLAT) mpfr_set_zero(mpc_imagref(z + k), 1);
         if (r.shape == ZERO) mpc_div_2ui(z + k, tau + k, 1, MPC_RNDNN);
     }
-    if (r.shape == ZERO) {
-        mpfr_prec_round(mpc_realref(z), 4 * r.bits + 100000, MPFR_RNDN);
-        mpfr_nextabove(mpc_realref(z));
-    }
+    if (r.shape == ZERO) mpfr_nextabove(mpc_realref(z));
     if (r.function == JACOBI) mpc_div_2ui(tau, tau, 2, MPC_RNDNN);
     certheta_options_set_method(j.options, r.method);
     certheta_options_set_accuracy(j.options, r.shape == ZERO);

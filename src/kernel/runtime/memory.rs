@@ -28,6 +28,13 @@ impl Allowance {
         Self { option, ..Self::default() }
     }
 
+    /// How many threads the limits on addresses allow, the caller's included, before any of them computes.
+    pub(super) fn threads(&self) -> usize {
+        let ceilings = self.ceilings.get_or_init(|| self.ceilings()).iter();
+        let counts = ceilings.filter(|x| x.for_each_thread > 0.0).map(|x| 1.0 + x.bytes / x.for_each_thread);
+        counts.fold(f64::INFINITY, f64::min) as usize
+    }
+
     fn ceilings(&self) -> [Ceiling; 3] {
         // SAFETY: `sysconf` takes any name.
         let [page, pages] =

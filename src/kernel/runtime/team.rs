@@ -123,6 +123,8 @@ impl Team {
             self.bell.notify_all();
         }
         for _ in self.idle.load(Relaxed) + board.sleepers..wanted {
+            // A small call has made no estimate, and its threads could use up the addresses that it needs.
+            self.shrink(self.allowance.threads());
             if board.workers.len() + 1 >= self.size() {
                 break;
             }
