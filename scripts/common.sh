@@ -63,6 +63,11 @@ compile_c() {
         -L"$library_dir" -Wl,-rpath,"$library_dir" -lcertheta -lmpc -lmpfr -lgmp -lm -pthread
 }
 
+# Prints the names of the functions in the header, sorted.
+header_functions() {
+    grep -E '^[a-z].*certheta_\w+\(' include/certheta.h | grep -oP 'certheta_\w+(?=\()' | sort
+}
+
 # Moves to a new folder outside the checkout, which goes when the script ends. $root is then the checkout.
 enter_scratch_folder() {
     # shellcheck disable=SC2034
