@@ -125,6 +125,47 @@ typedef enum {
     CERTHETA_SIEGEL_CHI35 = 5,
 } certheta_siegel_form;
 
+// The values for certheta_elliptic(), each with its arguments. The parameter is m = k^2, and all roots and logarithms
+// are principal. docs/elliptic.md describes them in full.
+typedef enum {
+    // (a, b): the arithmetic-geometric mean a M(b/a). M is cut along the negative axis, and continuous from above.
+    CERTHETA_ELLIPTIC_AGM = 0,
+    // (m): the complete integral K. On the cut m > 1 it is continuous from below, as are the next two.
+    CERTHETA_ELLIPTIC_K = 1,
+    // (m): the complete integral E.
+    CERTHETA_ELLIPTIC_E = 2,
+    // (n, m): the complete integral Pi, of 1/((1 - n sin^2 t) sqrt(1 - m sin^2 t)).
+    CERTHETA_ELLIPTIC_PI = 3,
+    // (phi, m): the incomplete integral F.
+    CERTHETA_ELLIPTIC_F = 4,
+    // (phi, m): the incomplete integral E.
+    CERTHETA_ELLIPTIC_E_INCOMPLETE = 5,
+    // (n, phi, m): the incomplete integral Pi.
+    CERTHETA_ELLIPTIC_PI_INCOMPLETE = 6,
+    // (x, y, z): Carlson's R_F. A negative x, y or z is approached from above, here and in the next four.
+    CERTHETA_ELLIPTIC_RF = 7,
+    // (x, y): Carlson's R_C.
+    CERTHETA_ELLIPTIC_RC = 8,
+    // (x, y, z): Carlson's R_D.
+    CERTHETA_ELLIPTIC_RD = 9,
+    // (x, y, z): Carlson's R_G.
+    CERTHETA_ELLIPTIC_RG = 10,
+    // (x, y, z, p): Carlson's R_J.
+    CERTHETA_ELLIPTIC_RJ = 11,
+    // (j): the tau in the fundamental domain whose invariant is j.
+    CERTHETA_ELLIPTIC_TAU_FROM_J = 12,
+    // (u, m): Jacobi's sn, cn and dn, as three outputs.
+    CERTHETA_ELLIPTIC_SN_CN_DN = 13,
+    // (u, m): Jacobi's amplitude.
+    CERTHETA_ELLIPTIC_AMPLITUDE = 14,
+    // (m): the nome q = exp(-pi K'/K).
+    CERTHETA_ELLIPTIC_NOME = 15,
+    // (q): the parameter m whose nome is q.
+    CERTHETA_ELLIPTIC_M_FROM_NOME = 16,
+    // (m): tau = i K'/K, at which CERTHETA_MODULAR_LAMBDA is m.
+    CERTHETA_ELLIPTIC_TAU_FROM_M = 17,
+} certheta_elliptic_function;
+
 // The function of z that certheta_evaluate() computes: a characteristic, its derivatives, and whether to take its
 // logarithm. Calls only read it, so threads may share it. A setter that fails leaves it as it was.
 typedef struct certheta_function certheta_function;
@@ -344,6 +385,29 @@ int certheta_tau_from_constants(mpc_ptr tau,
                                 int g,
                                 mpc_srcptr theta,
                                 const certheta_options *options);
+
+// One CERTHETA_ELLIPTIC function at `count` points.
+//
+// `arguments` holds the arguments of point 0, then those of point 1, and so on; likewise the outputs. M is the modulus of
+// the value. Real arguments with a real value give an imaginary part of exactly 0. A pole is CERTHETA_ERR_DOMAIN. If one
+// point fails, all outputs are NaN, and the message names that point.
+//
+// Radii come from certheta_options_set_input_radii(), and a ball that crosses a cut gives a result that holds both sides.
+// The method and the squares option are ignored.
+int certheta_elliptic(mpc_ptr out,
+                      mpfr_ptr rad,
+                      int function,
+                      mpc_srcptr arguments,
+                      size_t count,
+                      const certheta_options *options);
+
+// certheta_elliptic() on doubles. Each complex number is a pair, real part first.
+int certheta_elliptic_d(double *out,
+                        double *rad,
+                        int function,
+                        const double *arguments,
+                        size_t count,
+                        const certheta_options *options);
 
 // Sets `*array` to `count` real numbers of `bits` bits, all 0; after a failure, to NULL.
 //
@@ -577,6 +641,16 @@ int certheta_options_set_radii(certheta_options *options,
                                int g,
                                mpfr_srcptr z_rad,
                                mpfr_srcptr tau_rad);
+
+// Gives radii to the complex inputs of the elliptic functions, the lattices and the curves, so that each output encloses
+// its function over the whole input balls. NULL makes the inputs exact again.
+//
+// The `count` radii are copied. There is one for each complex input, in the order of the arguments. A batch takes one for
+// each input of one point, which all points share, or one for each input of every point. Any other count gives
+// CERTHETA_ERR_ARGUMENT, and so do the functions of z and tau, which take certheta_options_set_radii().
+int certheta_options_set_input_radii(certheta_options *options,
+                                     size_t count,
+                                     mpfr_srcptr radii);
 
 // Lets inputs be numbers that have no binary form, or ends that if `source` is NULL.
 //

@@ -20,6 +20,7 @@ pub mod ball;
 pub mod borchardt;
 pub mod doubles;
 pub mod duplication;
+pub mod elliptic;
 pub mod error;
 #[allow(unsafe_code)]
 pub mod ffi;

@@ -22,6 +22,7 @@ mod newton_root;
 mod normalise;
 mod room;
 mod round;
+mod signs;
 mod splitting;
 mod sqrt;
 mod storage;

@@ -33,7 +33,8 @@ impl certheta_options {
     /// For the functions whose inputs are not a point (z, τ).
     pub(super) fn refuse_spread(&self) -> Result<()> {
         let cause = "the options hold input radii, which this function cannot use";
-        self.spread.as_ref().map_or(Ok(()), |_| Err(Error::Argument(cause.into())))
+        let is_exact = self.spread.is_none() && self.input_radii.is_empty();
+        if is_exact { Ok(()) } else { Err(Error::Argument(cause.into())) }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::source::{Source, certheta_source};
 use super::status::report;
 use super::{inputs, mpc_rnd_t, mpfr_srcptr};
-use crate::ball::Rounding;
+use crate::ball::{Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::theta::limits::{self, EXPONENT_RANGE, MAX_GENUS, MAX_PRECISION, WIDEST_RANGE};
 use crate::theta::{Accuracy, Method, Spread};
@@ -48,6 +48,8 @@ pub struct certheta_options {
     pub(super) memory: usize,
     pub(super) exponents: RangeInclusive<i64>,
     pub(super) spread: Option<Spread>,
+    /// Empty for exact inputs.
+    pub(super) input_radii: Vec<Upper>,
     pub(super) source: Option<Source>,
     pub(super) ternary: *mut c_int,
     pub(super) progress: (certheta_progress, *mut c_void),
@@ -63,6 +65,7 @@ impl certheta_options {
         memory: 0,
         exponents: EXPONENT_RANGE,
         spread: None,
+        input_radii: Vec::new(),
         source: None,
         ternary: std::ptr::null_mut(),
         progress: (None, std::ptr::null_mut()),
@@ -80,6 +83,10 @@ impl certheta_options {
     #[inline]
     pub(super) fn spread(&self, genus: usize) -> Result<Option<&Spread>> {
         match &self.spread {
+            _ if !self.input_radii.is_empty() => Err(Error::Argument(
+                "the options hold a list of input radii, and this function takes those of certheta_options_set_radii()"
+                    .into(),
+            )),
             Some(spread) if spread.z.len() != genus => {
                 Err(Error::Argument(format!("the input radii are for genus {}, not {genus}", spread.z.len())))
             }
@@ -208,6 +215,29 @@ pub unsafe extern "C" fn certheta_options_set_radii(
             (inputs::radii("z_rad", z_rad, genus)?, inputs::radii("tau_rad", tau_rad, genus * genus)?)
         };
         options.spread = Spread::of_entries(z, &tau);
+        Ok(())
+    };
+    // SAFETY: the caller passes its own options.
+    unsafe { update(options, change) }
+}
+
+/// Gives radii to the complex inputs of the elliptic functions, the lattices and the curves, so that each output encloses
+/// its function over the whole input balls. NULL makes the inputs exact again.
+///
+/// The `count` radii are copied. There is one for each complex input, in the order of the arguments. A batch takes one for
+/// each input of one point, which all points share, or one for each input of every point. Any other count gives
+/// CERTHETA_ERR_ARGUMENT, and so do the functions of z and tau, which take certheta_options_set_radii().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn certheta_options_set_input_radii(
+    options: *mut certheta_options,
+    count: usize,
+    radii: mpfr_srcptr,
+) -> c_int {
+    let change = |options: &mut certheta_options| {
+        let count = if radii.is_null() { 0 } else { count };
+        limits::check("the number of radii", count, 1 << 40)?;
+        // SAFETY: the caller's array has that length.
+        options.input_radii = unsafe { inputs::radii("radii", radii, count) }?;
         Ok(())
     };
     // SAFETY: the caller passes its own options.

@@ -139,6 +139,12 @@ impl Pending {
         self.numbers.iter().map(number).collect()
     }
 
+    /// For each number, whether its real and its imaginary part are given as 0.
+    pub fn vanishing_parts(&self) -> impl Iterator<Item = [bool; 2]> {
+        let is_zero = |part: &Part| matches!(part, Part::Exact(ball) if ball.is_zero());
+        self.numbers.iter().map(move |parts| parts.each_ref().map(is_zero))
+    }
+
     /// Balls around the numbers, for a computation at this precision.
     pub fn balls(&self, source: Source, precision: Bits) -> Result<Vec<Ball>> {
         let (mut balls, errors) = self.rounded(source, precision + source.head_start)?;

@@ -34,6 +34,7 @@ impl DoubleBatch<'_> {
         let is_plain = matches!(options.method, Method::Auto | Method::Series)
             && !matches!(options.accuracy, Accuracy::Rounded(_))
             && options.spread.is_none()
+            && options.input_radii.is_empty()
             && options.source.is_none();
         if !is_plain || self.call.z.is_null() || !self.has_one_tau() {
             return self.run();

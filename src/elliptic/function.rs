@@ -1,0 +1,92 @@
+//! The list of the functions that need no prepared data, and the way to each.
+
+use super::{Number, agm, complete};
+use crate::ball::{Bits, Lower};
+use crate::error::{Error, Result};
+use crate::theta::Estimate;
+
+/// The bits that a formula usually loses. They steer the cost only: the balls prove the result.
+const GUARD: u64 = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Agm,
+    K,
+    E,
+    Pi,
+    F,
+    EIncomplete,
+    PiIncomplete,
+    Rf,
+    Rc,
+    Rd,
+    Rg,
+    Rj,
+    TauFromJ,
+    SnCnDn,
+    Amplitude,
+    Nome,
+    MFromNome,
+    TauFromM,
+}
+
+impl Function {
+    /// In the order of the C constants.
+    pub const ALL: [Self; 18] = {
+        use Function::*;
+        [
+            Agm,
+            K,
+            E,
+            Pi,
+            F,
+            EIncomplete,
+            PiIncomplete,
+            Rf,
+            Rc,
+            Rd,
+            Rg,
+            Rj,
+            TauFromJ,
+            SnCnDn,
+            Amplitude,
+            Nome,
+            MFromNome,
+            TauFromM,
+        ]
+    };
+
+    /// The names of the arguments.
+    pub fn names(self) -> &'static [&'static str] {
+        use Function::*;
+        match self {
+            Agm => &["a", "b"],
+            K | E | Nome | TauFromM => &["m"],
+            Pi => &["n", "m"],
+            F | EIncomplete => &["phi", "m"],
+            PiIncomplete => &["n", "phi", "m"],
+            Rf | Rd | Rg => &["x", "y", "z"],
+            Rc => &["x", "y"],
+            Rj => &["x", "y", "z", "p"],
+            TauFromJ => &["j"],
+            SnCnDn | Amplitude => &["u", "m"],
+            MFromNome => &["q"],
+        }
+    }
+
+    pub fn output_count(self) -> usize {
+        if self == Self::SnCnDn { 3 } else { 1 }
+    }
+
+    /// The values over the balls of the arguments, to about `precision` bits.
+    pub fn enclose(self, arguments: &[Number], precision: Bits) -> Result<Estimate> {
+        let bits = precision + GUARD;
+        let value = match (self, arguments) {
+            (Self::Agm, [a, b]) => agm::agm(a, b, bits),
+            (Self::K, [m]) => complete::k(m, bits)?,
+
+            _ => return Err(Error::Unsupported(format!("{self:?} is not written yet"))),
+        };
+        Ok(value.into_estimate(Lower::ZERO))
+    }
+}

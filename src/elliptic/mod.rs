@@ -1,0 +1,11 @@
+//! Elliptic integrals, Jacobi's functions, lattices from invariants, and the inverse maps.
+//!
+//! Each function takes [`Number`]s and a working precision, and encloses its values over their balls.
+
+pub mod agm;
+pub mod complete;
+mod function;
+mod number;
+
+pub use function::Function;
+pub use number::Number;
