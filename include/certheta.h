@@ -32,6 +32,9 @@ typedef int mpc_rnd_t;
 #include <mpc.h>
 #endif
 
+// The number of outputs of certheta_covariants().
+#define CERTHETA_COVARIANT_OUTPUTS 134
+
 // The version of this header. Within a major version, later libraries offer all that earlier ones did.
 #define CERTHETA_VERSION_MAJOR 0
 
@@ -385,6 +388,19 @@ int certheta_tau_from_constants(mpc_ptr tau,
                                 int g,
                                 mpc_srcptr theta,
                                 const certheta_options *options);
+
+// The 26 generators of the covariants of the binary sextic f[0] + f[1] x + ... + f[6] x^6, which may be singular.
+//
+// They follow each other in FLINT's order and normalisation, which docs/forms.md lists. Each has one coefficient more
+// than its order, constant term first, so there are CERTHETA_COVARIANT_OUTPUTS in all. The orders are
+// 6 0 4 8 2 6 8 12 0 4 6 10 2 4 8 0 6 6 2 4 2 4 0 2 2 0. The covariants of certheta_sextic() are Siegel modular forms.
+//
+// An output is a polynomial in the f[j] whose monomials have one degree and one sum of indices. M is the modulus of the
+// largest monomial of that kind, or of the output if that is larger. Radii come from certheta_options_set_input_radii().
+int certheta_covariants(mpc_ptr out,
+                        mpfr_ptr rad,
+                        mpc_srcptr f,
+                        const certheta_options *options);
 
 // One CERTHETA_ELLIPTIC function at `count` points.
 //

@@ -80,6 +80,20 @@ def sextic(tau: acb_mat) -> list[acb]:
     return [read(polynomial[0] + k * ACB_BYTES) if k < polynomial[2] else acb(0) for k in range(7)]
 
 
+def covariants(f: list[acb]) -> list[acb]:
+    """The coefficients of the 26 generators in turn."""
+    orders = (6, 0, 4, 8, 2, 6, 8, 12, 0, 4, 6, 10, 2, 4, 8, 0, 6, 6, 2, 4, 2, 4, 0, 2, 2, 0)
+    coefficients, results = Vector(f), (C.c_long * 3 * 26)()
+    length = max(k + 1 for k, x in enumerate(f) if x != 0)
+    polynomial = (C.c_long * 3)(C.addressof(coefficients.data), 7, length)
+    FLINT.acb_theta_g2_covariants(results, polynomial, 0, C.c_long(ctx.prec))
+    return [
+        read(address + k * ACB_BYTES) if k < length else acb(0)
+        for (address, _, length), order in zip(results, orders)
+        for k in range(order + 1)
+    ]
+
+
 def jacobi(z: acb, q: acb) -> list[acb]:
     return list(acb.modular_theta(z / arb.pi(), q.log() / acb(0, arb.pi())))
 

@@ -6,6 +6,7 @@
 pub mod batch;
 pub mod borchardt;
 mod call;
+pub mod covariants;
 mod doubles;
 pub mod elliptic;
 pub mod floats;

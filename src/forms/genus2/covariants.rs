@@ -3,7 +3,7 @@
 //! A form of order m is the list of its m + 1 coefficients: entry j belongs to x^j·y^(m − j). Every output is a
 //! polynomial with integer coefficients in those of the sextic, so exact input can stay exact.
 
-use crate::ball::{Ball, Bits, Lower};
+use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::forms::arithmetic::{over, product, sum, times};
 use crate::kernel::runtime;
 use crate::theta::Estimate;
@@ -13,7 +13,7 @@ use rug::Integer;
 pub const COVARIANT_COUNT: usize = 134;
 
 /// The bits by which the sum of the moduli of all terms may exceed the largest monomial. They steer the cost only.
-const GUARD: u64 = 64;
+pub const GUARD: u64 = 64;
 /// Exact input is worked on with at least this many bits, which costs little while the numbers are short. Products
 /// of 15 integers of 200 bits then leave over 1000 bits for the constants, so nothing is rounded.
 const EXACT_BITS: u64 = 4096;
@@ -58,7 +58,7 @@ const RECIPES: [Recipe; 28] = [
     Recipe([8, 3], C38, C32, 2),
     Recipe([30, 1], F, SQUARE, 4),
     Recipe([12, 1], F, SQUARE, 3),
-    Recipe([2, 5], C24, SQUARE, 3),
+    Recipe([1, 25], C24, SQUARE, 3),
     Recipe([4, 1], C38, SQUARE, 4),
     Recipe([20, 1], F, CUBE, 6),
     Recipe([6, 5], F, CUBE, 5),
@@ -92,7 +92,7 @@ fn divided(x: &Ball, n: i64, precision: Bits) -> Ball {
 }
 
 /// `above`/`below` times the transvectant of forms of orders m and n:
-/// (g, h)_k = (m − k)!(n − k)!/(m!n!) · Σ_j (−1)^j·C(k, j) · ∂_x^(k−j) ∂_y^j g · ∂_x^j ∂_y^(k−j) h.
+/// (g, h)_k = (m − k)!(n − k)!/(m!n!) · Σ_j (−1)^j·C(k, j) · ∂_x^j ∂_y^(k−j) g · ∂_x^(k−j) ∂_y^j h.
 ///
 /// For k ≤ 8 and orders up to 8, the integers are under 2^8·8!² times the fraction's own, and so under 2^54.
 fn transvectant([above, below]: [i64; 2], g: &[Ball], h: &[Ball], k: usize, precision: Bits) -> Vec<Ball> {
@@ -100,7 +100,7 @@ fn transvectant([above, below]: [i64; 2], g: &[Ball], h: &[Ball], k: usize, prec
     let weight = |a: usize, b: usize| -> i64 {
         let term = |j: usize| {
             let binomial = falling(k, j) / falling(j, j) * if j % 2 == 1 { -1 } else { 1 };
-            binomial * falling(a, k - j) * falling(m - a, j) * falling(b, j) * falling(n - b, k - j)
+            binomial * falling(a, j) * falling(m - a, k - j) * falling(b, k - j) * falling(n - b, j)
         };
         (0..=k).map(term).sum()
     };
@@ -211,6 +211,49 @@ pub fn igusa_clebsch(f: &[Ball], precision: Bits) -> Estimate {
     estimate(f, values, [2, 4, 6, 10].map(|degree| forms.scale(degree, 0, 0)).into())
 }
 
+/// Encloses the outputs of `function` for every sextic within `radii` of `f`.
+///
+/// Ball arithmetic alone overstates the change of a polynomial of degree 15 by many bits. So it only gives an M such that
+/// an output P stays within M of a constant on the polydisc enlarged T ≥ 2 times. For a step δ within the radii, Cauchy's
+/// bound puts the terms of P(f + tδ) of degree 2 and more in t under R = M/(T² − T) ≤ 2M/T², at t = 1. The linear term is
+/// at most the sum of those for the seven steps along one axis each, and each of these is within R of the change that
+/// its step makes. So P changes by at most the sum of the seven changes, plus 8R ≤ 16M/T².
+pub fn within_radii(
+    function: fn(&[Ball], Bits) -> Estimate,
+    f: &[Ball],
+    radii: &[Upper],
+    precision: Bits,
+) -> Estimate {
+    let enlarged = |doublings: i64| {
+        let mut balls = f.to_vec();
+        balls.iter_mut().zip(radii).for_each(|(x, r)| x.widen(r.scaled(doublings), precision + GUARD));
+        function(&balls, precision)
+    };
+    let mut whole = enlarged(0);
+    let centre = function(f, precision).values;
+    let mut changes = vec![Upper::ZERO; centre.len()];
+    for (j, &radius) in radii.iter().enumerate().filter(|(_, radius)| !radius.is_zero()) {
+        let mut moved = f.to_vec();
+        moved[j].add_assign(&Ball::from_bound(radius), precision + GUARD);
+        for ((change, value), centre) in
+            changes.iter_mut().zip(function(&moved, precision).values).zip(&centre)
+        {
+            *change = *change + value.sub(centre, precision).abs_upper();
+        }
+    }
+    // The best T is about the size of the coefficients over their radii, and any that is well above the loss will do.
+    for doublings in [8, 16, 28] {
+        for (k, far) in enlarged(doublings).values.iter().enumerate() {
+            let mut ball = centre[k].clone();
+            ball.widen(changes[k] + far.radius().scaled(4 - 2 * doublings), precision + GUARD);
+            if ball.radius() < whole.values[k].radius() {
+                whole.values[k] = ball;
+            }
+        }
+    }
+    whole
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -229,8 +272,8 @@ mod tests {
     fn transvectants_are_products_jacobians_and_discriminants() {
         let (g, h) = (integers([5, 3, 2]), integers([7, -1]));
         assert!(are_equal(&transvectant([1, 1], &g, &h, 0, BITS), &integers([35, 16, 11, -2])));
-        // 7(4x + 3y) + (3x + 10y) is g_x·h_y − g_y·h_x.
-        assert!(are_equal(&transvectant([2, 1], &g, &h, 1, BITS), &integers([31, 31])));
+        // 7(4x + 3y) + (3x + 10y) is g_x·h_y − g_y·h_x, and FLINT has the other sign.
+        assert!(are_equal(&transvectant([-2, 1], &g, &h, 1, BITS), &integers([31, 31])));
         assert!(are_equal(&transvectant([-2, 1], &g, &g, 2, BITS), &integers([9 - 40])));
     }
 

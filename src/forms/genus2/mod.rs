@@ -6,6 +6,6 @@ mod curve;
 mod frame;
 mod scalar;
 
-pub use covariants::{COVARIANT_COUNT, covariants, igusa_clebsch};
+pub use covariants::{COVARIANT_COUNT, GUARD as COVARIANT_GUARD, covariants, igusa_clebsch, within_radii};
 pub use curve::{igusa, rosenhain, sextic};
 pub use scalar::{Siegel, siegel};
