@@ -169,9 +169,37 @@ typedef enum {
     CERTHETA_ELLIPTIC_TAU_FROM_M = 17,
 } certheta_elliptic_function;
 
+// The values for certheta_lattice_new(), each with its data.
+typedef enum {
+    // (g2, g3): the invariants, for which p'^2 = 4 p^3 - g2 p - g3. If g2^3 = 27 g3^2, the functions are their
+    // trigonometric limits, and if both are 0, their rational ones.
+    CERTHETA_FROM_INVARIANTS = 0,
+    // (w1, w2): two full periods, in either orientation.
+    CERTHETA_FROM_PERIODS = 1,
+    // (tau): the periods 1 and tau, with Im tau > 0.
+    CERTHETA_FROM_TAU = 2,
+} certheta_lattice_origin;
+
+// The values for certheta_lattice_constants(), each with its outputs.
+typedef enum {
+    // (w1, w2): the periods as they were given. For real invariants, w1 is the least positive period, Im w2 > 0, and Re w2
+    // is 0 or w1/2. For other invariants they are a reduced basis, with Im(w2/w1) > 0. If the discriminant is 0, this and
+    // the next give CERTHETA_ERR_DOMAIN.
+    CERTHETA_LATTICE_PERIODS = 0,
+    // (h1, h2): the quasi-periods, for which zeta(z + w_j) = zeta(z) + h_j.
+    CERTHETA_LATTICE_QUASI_PERIODS = 1,
+    // (g2, g3).
+    CERTHETA_LATTICE_INVARIANTS = 2,
+    // (e1, e2, e3): p at w1/2, (w1 + w2)/2 and w2/2. For real invariants and three real roots, e1 >= e2 >= e3.
+    CERTHETA_LATTICE_ROOTS = 3,
+} certheta_lattice_constant;
+
 // The function of z that certheta_evaluate() computes: a characteristic, its derivatives, and whether to take its
 // logarithm. Calls only read it, so threads may share it. A setter that fails leaves it as it was.
 typedef struct certheta_function certheta_function;
+
+// A lattice, with what it has needed at the last few precisions. Threads may share it.
+typedef struct certheta_lattice certheta_lattice;
 
 // Settings for a call. NULL stands for the defaults everywhere. Calls only read them, so threads may share them.
 typedef struct certheta_options certheta_options;
@@ -578,6 +606,106 @@ int certheta_function_set_logarithm(certheta_function *function,
 
 // The number of outputs for each point, or 0 for NULL. The coefficients of each characteristic follow each other.
 size_t certheta_function_outputs(const certheta_function *function);
+
+// Makes a lattice from the data that a CERTHETA_FROM constant names, and sets `*lattice`; after a failure, to NULL.
+//
+// It copies the data and their input radii, and serves outputs of any precision. A NaN part stands for a number that the
+// source of this call and of each later one gives; the source receives the address that the NaN has now. Release the
+// lattice with certheta_lattice_free().
+int certheta_lattice_new(certheta_lattice **lattice,
+                         int origin,
+                         mpc_srcptr data,
+                         const certheta_options *options);
+
+// certheta_lattice_new() from doubles. Either kind of lattice serves either kind of call.
+int certheta_lattice_new_d(certheta_lattice **lattice,
+                           int origin,
+                           const double *data,
+                           const certheta_options *options);
+
+// Releases a lattice. NULL is ignored.
+void certheta_lattice_free(certheta_lattice *lattice);
+
+// The two or three numbers that a CERTHETA_LATTICE constant names.
+//
+// M is the modulus of the value. For the quasi-periods, the roots, g2 and g3 it is at least 1/w, 1/w^2, 1/w^4 and 1/w^6,
+// where w is the length of the shortest period. The input radii are those of the lattice, and any in the options are ignored.
+int certheta_lattice_constants(mpc_ptr out,
+                               mpfr_ptr rad,
+                               const certheta_lattice *lattice,
+                               int constant,
+                               const certheta_options *options);
+
+// certheta_lattice_constants() in doubles.
+int certheta_lattice_constants_d(double *out,
+                                 double *rad,
+                                 const certheta_lattice *lattice,
+                                 int constant,
+                                 const certheta_options *options);
+
+// One CERTHETA_WEIERSTRASS function of a lattice, at `count` points.
+//
+// At a point of the lattice, sigma is exactly 0 and the others give CERTHETA_ERR_DOMAIN. M is the modulus of the value, and
+// for zeta, p and p' at least 1/w, 1/w^2 and 1/w^3, where w is the length of the shortest period. A real lattice gives
+// exactly real values at a real z. The input radii of the options belong to z. Failures are as for certheta_elliptic().
+int certheta_lattice_evaluate(mpc_ptr out,
+                              mpfr_ptr rad,
+                              const certheta_lattice *lattice,
+                              int function,
+                              mpc_srcptr z,
+                              size_t count,
+                              const certheta_options *options);
+
+// certheta_lattice_evaluate() on doubles.
+int certheta_lattice_evaluate_d(double *out,
+                                double *rad,
+                                const certheta_lattice *lattice,
+                                int function,
+                                const double *z,
+                                size_t count,
+                                const certheta_options *options);
+
+// The Taylor coefficients of p at `count` points: order + 1 for each z, from the value on, and the order is at most 1000.
+//
+// For the coefficient of degree k, M is its modulus, and at least 1/w^(k+2).
+int certheta_lattice_jet(mpc_ptr out,
+                         mpfr_ptr rad,
+                         const certheta_lattice *lattice,
+                         int order,
+                         mpc_srcptr z,
+                         size_t count,
+                         const certheta_options *options);
+
+// certheta_lattice_jet() on doubles.
+int certheta_lattice_jet_d(double *out,
+                           double *rad,
+                           const certheta_lattice *lattice,
+                           int order,
+                           const double *z,
+                           size_t count,
+                           const certheta_options *options);
+
+// For each of `count` numbers w, a z with p(z) = w.
+//
+// It is R_F(w - e1, w - e2, w - e3), the integral from w to the right. So it is cut along the rays to the left of the roots,
+// and continuous from above there. `w_prime` is NULL, or holds a rough value of p' for each point, which has no radius. Then
+// z changes its sign if that brings p'(z) nearer. M is the modulus of the value.
+int certheta_lattice_inverse(mpc_ptr z,
+                             mpfr_ptr rad,
+                             const certheta_lattice *lattice,
+                             mpc_srcptr w,
+                             mpc_srcptr w_prime,
+                             size_t count,
+                             const certheta_options *options);
+
+// certheta_lattice_inverse() on doubles.
+int certheta_lattice_inverse_d(double *z,
+                               double *rad,
+                               const certheta_lattice *lattice,
+                               const double *w,
+                               const double *w_prime,
+                               size_t count,
+                               const certheta_options *options);
 
 // The version of the library that is loaded, as "major.minor.patch".
 const char *certheta_version(void);

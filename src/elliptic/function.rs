@@ -1,6 +1,6 @@
 //! The list of the functions that need no prepared data, and the way to each.
 
-use super::{Number, agm, complete};
+use super::{Number, agm, complete, jacobi};
 use crate::ball::{Bits, Lower};
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
@@ -85,6 +85,11 @@ impl Function {
             (Self::Agm, [a, b]) => agm::agm(a, b, bits),
             (Self::K, [m]) => complete::k(m, bits)?,
 
+            (Self::SnCnDn, [u, m]) => return jacobi::sn_cn_dn(u, m, precision),
+            (Self::Amplitude, [u, m]) => jacobi::amplitude(u, m, bits)?,
+            (Self::Nome, [m]) => jacobi::nome(m, bits),
+            (Self::MFromNome, [q]) => jacobi::m_from_nome(q, precision)?,
+            (Self::TauFromM, [m]) => return jacobi::tau_from_m(m, bits),
             _ => return Err(Error::Unsupported(format!("{self:?} is not written yet"))),
         };
         Ok(value.into_estimate(Lower::ZERO))

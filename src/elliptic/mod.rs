@@ -5,6 +5,9 @@
 pub mod agm;
 pub mod complete;
 mod function;
+pub mod jacobi;
+pub mod landen;
+pub mod lattice;
 mod number;
 
 pub use function::Function;

@@ -58,7 +58,7 @@ pub enum certheta_siegel_form {
 }
 
 /// The choice that a constant of the named family stands for.
-fn select<T: Copy>(family: &str, choices: &[T], value: c_int) -> Result<T> {
+pub(super) fn select<T: Copy>(family: &str, choices: &[T], value: c_int) -> Result<T> {
     let unknown = || Error::Argument(format!("the selector is {value}, which is no {family}"));
     choices.get(value as usize).copied().ok_or_else(unknown)
 }

@@ -13,6 +13,7 @@ pub mod floats;
 pub mod forms;
 pub mod function;
 mod inputs;
+pub mod lattice;
 mod layout;
 pub mod library;
 mod list;

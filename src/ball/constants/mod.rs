@@ -9,7 +9,7 @@ use super::thresholds::REDUCTIONS;
 use super::{Ball, Bits};
 use crate::kernel::limbs::Limb;
 use crate::kernel::runtime;
-use cache::Cache;
+pub(crate) use cache::Cache;
 pub(super) use cache::Fractions;
 use std::sync::Arc;
 
