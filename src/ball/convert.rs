@@ -73,6 +73,29 @@ impl Ball {
         }
     }
 
+    /// The disc of `radius` about two normalised double-doubles, with a midpoint of two limbs. The larger part lies between
+    /// 2^-500 and 2^500.
+    #[inline]
+    pub fn around_long_doubles([re, im]: [[f64; 2]; 2], radius: f64) -> Self {
+        // Each half of a part is cut to two whole numbers, of 2^62 units and of one. So the midpoint moves by under 2√2 units.
+        let unit = double::exponent(re[0].abs().max(im[0].abs())) - 123;
+        let whole = |x: f64| {
+            let high = (x * double::power_of_two(-unit - 62)) as i64;
+            let low = x * double::power_of_two(-unit) - high as f64 * double::power_of_two(62);
+            (i128::from(high) << 62) + i128::from(low as i64)
+        };
+        let parts = [re, im].map(|[hi, lo]| whole(hi) + whole(lo));
+        let mut ball = Self::ZERO;
+        ball.store_short(ShortRaw {
+            parts: parts.map(i128::unsigned_abs).map(|x| ([x as Limb, (x >> 64) as Limb], 0)),
+            swap: false,
+            negative: parts.map(i128::is_negative),
+            unit,
+            ulps: (radius * double::power_of_two(-unit) + 3.0) * double::ROUND_UP,
+        });
+        ball
+    }
+
     /// The disc of two units in the last place about 0.`bits` × 2^exponent.
     pub const fn real_constant(bits: u128, exponent: i64) -> Self {
         assert!(bits >> 127 == 1);

@@ -7,9 +7,9 @@ use super::thresholds::{DIGITWISE_QUOTIENT, INVERSE_BY_NORM};
 use super::{Ball, Bits, Upper};
 use crate::kernel::digitwise;
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
-use crate::kernel::limbs::{Limb, add_or_subtract, with_scratch};
+use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
 use crate::kernel::product::mul_high;
-use crate::kernel::scalar::reciprocal;
+use crate::kernel::scalar::{divide, reciprocal};
 use std::hint::select_unpredictable;
 
 /// Calls a method with room for two magnitudes of `len` + 1 limbs. Each short length gets its own code.
@@ -59,6 +59,29 @@ impl Ball {
         let (divisor, half) = (divisor.at_most(precision), precision.newton_half());
         let inverse = divisor.inverse(half);
         divisor.for_residuals(half.limbs(), |divisor| quotient(self, divisor, &inverse, precision))
+    }
+
+    /// The quotient by a positive limb, in linear time.
+    pub fn over(&self, n: Limb, precision: Bits) -> Self {
+        if n.is_power_of_two() || self.is_zero() {
+            return self.clone().scaled(-i64::from(n.ilog2()));
+        }
+        let len = self.useful_limbs(precision.limbs());
+        with_result_limbs!(len, self.over_in(n))
+    }
+
+    #[inline(always)]
+    fn over_in(&self, n: Limb, mut scratch: [&mut [Limb]; 2], len: usize) -> Self {
+        let unit = self.exponent - 64 * (len as i64 + 1);
+        for (out, part) in scratch.iter_mut().zip(self.limbs.parts()) {
+            extract(out, part, unit - self.unit());
+            divide(out, n);
+        }
+        // The floor of a quotient of a floor is that of the whole quotient, so there is one cut.
+        let ulps = (self.ulps_at(len) * power_of_two(64) / n as f64 + CUT) * ROUND_UP;
+        let ([re, im], mut quotient) = (scratch, Self::ZERO);
+        quotient.store_swapped(Raw { parts: [re, im], negative: self.negative, unit, ulps }, len, false);
+        quotient
     }
 
     /// The limbs worth computing of a result that is no more accurate than this ball.

@@ -1,8 +1,8 @@
 //! The list of the functions that need no prepared data, and the way to each.
 
-use super::{Number, agm, complete, jacobi};
+use super::{Number, agm, carlson, complete, incomplete, inverse_j, jacobi, third_kind};
 use crate::ball::{Bits, Lower};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::theta::Estimate;
 
 /// The bits that a formula usually loses. They steer the cost only: the balls prove the result.
@@ -84,13 +84,24 @@ impl Function {
         let value = match (self, arguments) {
             (Self::Agm, [a, b]) => agm::agm(a, b, bits),
             (Self::K, [m]) => complete::k(m, bits)?,
+            (Self::E, [m]) => complete::e(m, bits),
+            (Self::Pi, [n, m]) => third_kind::complete_pi(n, m, bits)?,
+            (Self::F, [phi, m]) => incomplete::f(phi, m, bits)?,
+            (Self::EIncomplete, [phi, m]) => incomplete::e(phi, m, bits)?,
+            (Self::PiIncomplete, [n, phi, m]) => incomplete::third_kind(n, phi, m, bits)?,
+            (Self::Rf, [x, y, z]) => carlson::rf(x, y, z, bits)?,
+            (Self::Rc, [x, y]) => carlson::rc(x, y, bits)?,
+            (Self::Rd, [x, y, z]) => carlson::rd(x, y, z, bits)?,
+            (Self::Rg, [x, y, z]) => carlson::rg(x, y, z, bits)?,
+            (Self::Rj, [x, y, z, p]) => carlson::rj([x, y, z, p], bits)?,
+            (Self::TauFromJ, [j]) => return Ok(inverse_j::tau_from_j(j, bits)),
 
             (Self::SnCnDn, [u, m]) => return jacobi::sn_cn_dn(u, m, precision),
             (Self::Amplitude, [u, m]) => jacobi::amplitude(u, m, bits)?,
             (Self::Nome, [m]) => jacobi::nome(m, bits),
             (Self::MFromNome, [q]) => jacobi::m_from_nome(q, precision)?,
             (Self::TauFromM, [m]) => return jacobi::tau_from_m(m, bits),
-            _ => return Err(Error::Unsupported(format!("{self:?} is not written yet"))),
+            _ => unreachable!("there is an argument for each name"),
         };
         Ok(value.into_estimate(Lower::ZERO))
     }

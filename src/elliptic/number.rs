@@ -51,6 +51,12 @@ impl Number {
         self.is_real() && self.ball.has_negative_part(0)
     }
 
+    /// Whether both are exact, and conjugate.
+    #[inline]
+    pub fn is_conjugate_of(&self, other: &Self) -> bool {
+        self.ball.rank() == other.ball.rank() && self.ball.equals(&other.ball.clone().conjugate())
+    }
+
     /// A result, whose accuracy is relative to its modulus or to `scale`, whichever is larger.
     #[inline]
     pub fn into_estimate(self, scale: Lower) -> Estimate {
