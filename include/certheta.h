@@ -194,6 +194,9 @@ typedef enum {
     CERTHETA_LATTICE_ROOTS = 3,
 } certheta_lattice_constant;
 
+// A hyperelliptic curve, with one order of its branch points, one symplectic basis and one base point. Threads may share it.
+typedef struct certheta_curve certheta_curve;
+
 // The function of z that certheta_evaluate() computes: a characteristic, its derivatives, and whether to take its
 // logarithm. Calls only read it, so threads may share it. A setter that fails leaves it as it was.
 typedef struct certheta_function certheta_function;
@@ -429,6 +432,120 @@ int certheta_covariants(mpc_ptr out,
                         mpfr_ptr rad,
                         mpc_srcptr f,
                         const certheta_options *options);
+
+// Sets `*curve` to y^2 + h(x) y = f(x); after a failure, to NULL. Release it with certheta_curve_free().
+//
+// `f` and `h` hold `f_count` and `h_count` coefficients, constant term first, which are copied. `h` may be NULL if `h_count`
+// is 0. With Y = y + h/2 the curve is Y^2 = F, where F = f + h^2/4 has a degree d from 3 to 128, and the genus g is (d - 1)/2
+// rounded down. A repeated root of F gives CERTHETA_ERR_DOMAIN. docs/curves.md describes the functions on a curve in full.
+//
+// The curve keeps the input radii of the options, which are for f and then h. A NaN stands for a number that the source of
+// this and of each later call gives, and that source receives the address which the NaN has now.
+//
+// In the calls on a curve, CERTHETA_METHOD_SERIES means numerical integration. The other two methods lift from it in
+// quasi-linear time, up to genus 3. The default budget is twice the precision, and at least 1024.
+int certheta_curve_new(certheta_curve **curve,
+                       mpc_srcptr f,
+                       int f_count,
+                       mpc_srcptr h,
+                       int h_count,
+                       const certheta_options *options);
+
+// Releases a curve. NULL is ignored.
+void certheta_curve_free(certheta_curve *curve);
+
+// The genus g, or 0 for NULL.
+int certheta_curve_genus(const certheta_curve *curve);
+
+// The degree d of f + h^2/4, which is the number of finite branch points, or 0 for NULL.
+int certheta_curve_degree(const certheta_curve *curve);
+
+// The characteristics of the 2g + 2 branch points, with infinity last if d is odd, and then of the Riemann constants.
+//
+// `digits` receives 2g + 3 rows of 2g digits a_1...a_g b_1...b_g, each 0 or 1. The image of that point is (tau a + b)/2.
+int certheta_curve_characteristics(int *digits,
+                                   const certheta_curve *curve);
+
+// The d finite branch points, by their real and then their imaginary parts. M is the modulus of each. On a real curve, the
+// real ones have an imaginary part of exactly 0.
+int certheta_curve_branch_points(mpc_ptr out,
+                                 mpfr_ptr rad,
+                                 const certheta_curve *curve,
+                                 const certheta_options *options);
+
+// The big period matrix (A B), with g rows of 2g entries. Row j holds the integrals of x^j dx/Y over the symplectic basis,
+// for j from 0. M is the largest entry of the same row.
+int certheta_curve_periods(mpc_ptr out,
+                           mpfr_ptr rad,
+                           const certheta_curve *curve,
+                           const certheta_options *options);
+
+// The g*g entries of tau = A^-1 B. M is the largest of them.
+int certheta_curve_tau(mpc_ptr out,
+                       mpfr_ptr rad,
+                       const certheta_curve *curve,
+                       const certheta_options *options);
+
+// certheta_reduce() of the curve's tau, in any genus. On a wall of the domain, the matrix may change with the precision.
+int certheta_curve_reduced_tau(mpc_ptr out,
+                               mpfr_ptr rad,
+                               mpfr_ptr matrix,
+                               const certheta_curve *curve,
+                               const certheta_options *options);
+
+// The image of a divisor: A^-1 times the integrals of the x^j dx/Y from the base point, as g entries. The base point is
+// infinity if d is odd, and else the first branch point. M is the largest entry, and at least 1.
+//
+// `points` holds the x and the y of `count` points, and `multiplicities` one integer for each, or is NULL for ones. A y may be
+// rough: the point meant is the one over x whose y is nearer. If both are as near, the call fails, unless x is next to a
+// branch point, where it takes one of them. Input radii are for the x and y of one point, or of all.
+//
+// Unless it is NULL, `special` holds d + 2 more multiplicities: of the finite branch points, of the point at infinity where
+// Y/x^(g+1) tends to the principal square root of the leading coefficient of F, and of the other point at infinity. If d is
+// odd, those two are the base point.
+//
+// The image is defined up to a period. The one returned is the same at every precision, and adds up over the points.
+int certheta_curve_abel_jacobi(mpc_ptr z,
+                               mpfr_ptr rad,
+                               const certheta_curve *curve,
+                               mpc_srcptr points,
+                               const long *multiplicities,
+                               size_t count,
+                               const long *special,
+                               const certheta_options *options);
+
+// The g points whose images add up to `z`, modulo periods. `points` receives the x and the y of each, in the order of x.
+//
+// If z is the image of a special divisor, so that the points are not unique, or of one with a point at infinity, the status is
+// CERTHETA_ERR_DOMAIN. So it is for a z that the budget cannot tell from those.
+//
+// With r the distance from x to its second nearest branch point, M is the larger of |x| and r for x. For y it is the larger of
+// |y| and of the |Y| that x would have if its nearest branch point were at the distance r too.
+int certheta_curve_jacobi_inverse(mpc_ptr points,
+                                  mpfr_ptr rad,
+                                  const certheta_curve *curve,
+                                  mpc_srcptr z,
+                                  const certheta_options *options);
+
+// The g entries of the vector k of Riemann constants: theta_{0,0}(z + k, tau) = 0 just when z is the image of g - 1 points.
+// M is the largest entry, and at least 1.
+int certheta_curve_riemann_constants(mpc_ptr k,
+                                     mpfr_ptr rad,
+                                     const certheta_curve *curve,
+                                     const certheta_options *options);
+
+// The Igusa-Clebsch invariants I2, I4, I6 and I10 of F, for a curve of genus 2. I10 is the discriminant of F as a sextic. M is
+// as for certheta_covariants().
+int certheta_curve_igusa_clebsch(mpc_ptr out,
+                                 mpfr_ptr rad,
+                                 const certheta_curve *curve,
+                                 const certheta_options *options);
+
+// certheta_covariants() of F, for a curve of genus 2.
+int certheta_curve_covariants(mpc_ptr out,
+                              mpfr_ptr rad,
+                              const certheta_curve *curve,
+                              const certheta_options *options);
 
 // One CERTHETA_ELLIPTIC function at `count` points.
 //

@@ -18,6 +18,7 @@ compile_error!(
 
 pub mod ball;
 pub mod borchardt;
+pub mod curves;
 pub mod doubles;
 pub mod duplication;
 pub mod elliptic;

@@ -74,6 +74,7 @@ programs! {
     accuracy batches borchardt derivatives errors extremes floats forms_edges forms_identities forms_reference high_genus
     inverse layout mirrors newton progress properties radii reduce reference sharp_radii source tables version zeros
     covariants
+    curves_reference curves_theorems
     // These use glibc's extensions, and Linux's limits.
     #[cfg(target_os = "linux")] host
     #[cfg(target_os = "linux")] memory

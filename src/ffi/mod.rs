@@ -7,6 +7,8 @@ pub mod batch;
 pub mod borchardt;
 mod call;
 pub mod covariants;
+pub mod curve;
+pub mod curve_functions;
 mod doubles;
 pub mod elliptic;
 pub mod floats;

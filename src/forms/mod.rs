@@ -10,4 +10,4 @@ mod jacobi;
 mod request;
 
 pub use jacobi::Jacobi;
-pub use request::Request;
+pub use request::{Request, Thetas};

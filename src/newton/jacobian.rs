@@ -9,6 +9,7 @@
 //! theorem gives it exactly one solution.
 
 use super::cauchy::Cauchy;
+use crate::ball::matrix::{Matrix, dot, invert, norm};
 use crate::ball::{Ball, Bits, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
@@ -16,8 +17,6 @@ use crate::kernel::runtime;
 /// An analytic map at an exact point, to about the given number of bits after the point. Its first r values are
 /// the left sides of the equations. Any others are carried: they are wanted at the solution.
 pub type Map<'a> = dyn Fn(&[Ball], i64) -> Result<Vec<Ball>> + 'a;
-
-type Matrix = Vec<Vec<Ball>>;
 
 pub struct Jacobian {
     /// C
@@ -119,40 +118,4 @@ pub(super) fn failure(cause: &str) -> Error {
 /// x − y, to this many bits after the point.
 pub(super) fn difference(x: &Ball, y: &Ball, bits: i64) -> Ball {
     x.sub(y, Bits((bits + x.size().max(y.size()) + 16).max(64) as u64))
-}
-
-fn dot<'a>(row: &[Ball], column: impl IntoIterator<Item = &'a Ball>, precision: Bits) -> Ball {
-    let mut sum = Ball::ZERO;
-    row.iter().zip(column).for_each(|(x, y)| sum.add_assign(&x.mul(y, precision), precision));
-    sum
-}
-
-fn norm(matrix: &Matrix) -> Upper {
-    matrix.iter().map(|row| row.iter().map(Ball::abs_upper).sum()).fold(Upper::ZERO, Upper::max)
-}
-
-/// An approximate inverse with exact entries, by Gauss–Jordan elimination on the midpoints.
-fn invert(matrix: &Matrix, precision: Bits) -> Option<Matrix> {
-    let size = matrix.len();
-    let augment = |(j, row): (usize, &Vec<Ball>)| {
-        let unit = (0..size).map(|k| Ball::from_i64((j == k).into()));
-        row.iter().map(|entry| entry.clone().midpoint()).chain(unit).collect()
-    };
-    let mut rows: Matrix = matrix.iter().enumerate().map(augment).collect();
-    for j in 0..size {
-        runtime::checkpoint();
-        let modulus = |i: usize| rows[i][j].abs_upper();
-        let pivot = (j..size).reduce(|best, i| if modulus(i) > modulus(best) { i } else { best })?;
-        rows.swap(j, pivot);
-        let scale = Some(rows[j][j].inverse(precision)).filter(Ball::is_finite)?;
-        let unit_row: Vec<_> = rows[j].iter().map(|entry| entry.mul(&scale, precision).midpoint()).collect();
-        for row in rows.iter_mut() {
-            let factor = row[j].clone();
-            for (entry, unit) in row.iter_mut().zip(&unit_row).skip(j) {
-                *entry = entry.sub(&factor.mul(unit, precision), precision).midpoint();
-            }
-        }
-        rows[j] = unit_row;
-    }
-    Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
 }

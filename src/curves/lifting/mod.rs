@@ -1,0 +1,37 @@
+//! Periods and the Abel–Jacobi map in quasi-linear time, from Thomae's formulas.
+//!
+//! Those formulas give theta values up to roots of unity. An anchor, which is the same result at a low precision, settles
+//! every such root and every root of a Borchardt step. If it is too coarse for that, a finer one is taken.
+
+mod a_periods;
+mod point;
+mod tau;
+mod thomae;
+
+pub(super) use a_periods::a_periods;
+pub(super) use point::image;
+pub(super) use tau::tau;
+
+use crate::ball::Bits;
+
+/// Above this genus, the means would run through ever more vanishing theta constants.
+pub const MAX_LIFTED_GENUS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Tau,
+    Periods,
+    Point,
+}
+
+impl Goal {
+    /// By the times of `scripts/bench/curves methods`.
+    pub fn is_faster_lifted(self, genus: usize, precision: Bits) -> bool {
+        let from: [u64; MAX_LIFTED_GENUS] = match self {
+            Self::Tau => [400, 800, 1500],
+            Self::Periods => [700, 1500, 3000],
+            Self::Point => [700, 1500, 3000],
+        };
+        from.get(genus - 1).is_some_and(|&from| precision.0 >= from)
+    }
+}

@@ -1,0 +1,26 @@
+//! Hyperelliptic curves: branch points, homology, periods, the Abel–Jacobi map and its inverse.
+//!
+//! `docs/internals/curves.md` has the proofs.
+
+mod abel_jacobi;
+mod branch_points;
+mod characteristics;
+mod curve;
+mod homology;
+mod integration;
+mod inversion;
+mod lifting;
+mod memo;
+mod outputs;
+mod surface;
+mod tree;
+
+pub use abel_jacobi::{Divisor, Point};
+pub use curve::{Curve, Equation, MAX_DEGREE};
+pub use inversion::Inversion;
+pub use surface::Surface;
+
+use crate::ball::Bits;
+
+/// One limb, which is enough for signs and for plans.
+const ROUGH: Bits = Bits(50);

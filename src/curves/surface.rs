@@ -1,0 +1,197 @@
+//! A curve during one call: its branch points and periods at any working precision, by integration or by lifting.
+//!
+//! A working precision steers the cost. Every result is a valid ball, and the caller asks again if it is too wide.
+
+use super::branch_points::{Factored, Isolation};
+use super::curve::{Curve, Equation};
+use super::integration::period_matrix;
+use super::lifting::{self, Goal, MAX_LIFTED_GENUS};
+use super::memo::Memo;
+use crate::ball::matrix::{Matrix, Solver, column, dot, transposed};
+use crate::ball::{Ball, Bits, Symmetric, roots};
+use crate::error::{Error, Result};
+use crate::theta::{Method, memory};
+use std::sync::Arc;
+
+/// A working precision in limbs, and whether the result is lifted.
+type Key = (usize, bool);
+
+/// One curve, or all those within some radii, and what is known of it.
+pub(super) struct Family {
+    pub isolation: Isolation,
+    factored: Memo<usize, Factored>,
+    periods: Memo<Key, Matrix>,
+    tau: Memo<Key, Symmetric>,
+    normaliser: Memo<Key, Option<Solver>>,
+}
+
+impl Family {
+    pub fn new(isolation: Isolation) -> Self {
+        let (factored, periods, tau, normaliser) = Default::default();
+        Self { isolation, factored, periods, tau, normaliser }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    pub(super) curve: &'a Curve,
+    pub(super) family: &'a Family,
+    equation: &'a dyn Fn(Bits) -> Result<Equation>,
+    method: Method,
+    /// More bits than these would be lost in the radii of the coefficients.
+    ceiling: Bits,
+}
+
+impl<'a> Surface<'a> {
+    /// `equation` gives the curve at a precision, with its radii if `with_radii`. The series method stands for integration,
+    /// and the other two for lifting.
+    pub fn new(
+        curve: &'a Curve,
+        equation: &'a dyn Fn(Bits) -> Result<Equation>,
+        with_radii: bool,
+        (method, precision): (Method, Bits),
+    ) -> Result<Self> {
+        if matches!(method, Method::Duplication | Method::Newton) && curve.genus() > MAX_LIFTED_GENUS {
+            return Err(Error::Unsupported(format!(
+                "periods are lifted up to genus {MAX_LIFTED_GENUS}, and this curve has genus {}",
+                curve.genus()
+            )));
+        }
+        let whole = curve.whole.as_ref().filter(|_| with_radii);
+        let mut surface =
+            Self { curve, family: whole.unwrap_or(&curve.centre), equation, method, ceiling: Bits::EXACT };
+        if whole.is_some() {
+            let sharpness = roots::sharpness(&surface.factored(precision)?.roots).unwrap_or(0);
+            if sharpness < precision.0 as i64 {
+                surface.ceiling = Bits(sharpness.max(0) as u64 + 128 + curve.closeness);
+            }
+        }
+        Ok(surface)
+    }
+
+    pub fn genus(&self) -> usize {
+        self.curve.genus()
+    }
+
+    /// The precision that is really used: whole limbs, so that calls for nearby precisions share their work.
+    pub(super) fn working(&self, precision: Bits) -> Bits {
+        Bits::of_limbs(precision.min(self.ceiling).limbs())
+    }
+
+    pub(super) fn equation(&self, precision: Bits) -> Result<Equation> {
+        (self.equation)(precision + self.family.isolation.loss)
+    }
+
+    pub(super) fn factored(&self, precision: Bits) -> Result<Arc<Factored>> {
+        let precision = self.working(precision);
+        self.family.factored.get(precision.limbs(), || {
+            let bits = precision + 16;
+            memory::for_balls(6.0 * self.curve.degree() as f64, bits + self.family.isolation.loss)?;
+            let equation = self.equation(bits)?;
+            if equation.completed.len() != self.curve.degree() + 1 {
+                return Err(Error::Argument("the source has changed the degree of the curve".into()));
+            }
+            let roots = self.family.isolation.refined(&equation.completed, bits);
+            Ok(Factored { leading: equation.leading().clone(), roots })
+        })
+    }
+
+    /// The same curve, which lifts nothing.
+    pub(super) fn integrating(&self) -> Self {
+        Self { method: Method::Series, ..*self }
+    }
+
+    /// Whether to lift for this goal.
+    pub(super) fn lifts(&self, goal: Goal, precision: Bits) -> bool {
+        match self.method {
+            Method::Auto => goal.is_faster_lifted(self.genus(), precision),
+            method => method != Method::Series,
+        }
+    }
+
+    /// The first result of `attempt`, which gets a surface and a rising precision for the values that it starts from.
+    /// `None` once those would cost as much as integrating at the full precision.
+    pub(super) fn anchored<T>(
+        &self,
+        precision: Bits,
+        attempt: impl Fn(&Self, Bits) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        let is_chosen = self.method != Method::Auto;
+        let (automatic, mut anchor) = (Self { method: Method::Auto, ..*self }, Bits::of_limbs(2));
+        loop {
+            let result = attempt(&automatic, anchor)?;
+            anchor = Bits::of_limbs(2 * anchor.limbs());
+            // A chosen method goes on for as long as close roots can explain the failure.
+            let limit =
+                if is_chosen { precision + 64 * self.curve.closeness + 1024 } else { precision.half() };
+            match result {
+                None if anchor <= limit => {}
+                None if is_chosen && self.ceiling == Bits::EXACT => {
+                    return Err(Error::Unsupported("no start for the lifting settles its signs".into()));
+                }
+                result => return Ok(result),
+            }
+        }
+    }
+
+    /// The g by 2g matrix (A B).
+    pub(super) fn periods(&self, precision: Bits) -> Result<Arc<Matrix>> {
+        let precision = self.working(precision);
+        self.periods_by(self.lifts(Goal::Periods, precision), precision)
+    }
+
+    fn periods_by(&self, is_lifted: bool, precision: Bits) -> Result<Arc<Matrix>> {
+        self.family.periods.get((precision.limbs(), is_lifted), || {
+            if is_lifted && let Some(a) = lifting::a_periods(self, precision)? {
+                let tau = rows(&*self.tau(precision)?);
+                let with_b = |row: &Vec<Ball>| {
+                    row.iter()
+                        .cloned()
+                        .chain(tau.iter().map(|column| dot(row, column, precision + 64)))
+                        .collect()
+                };
+                return Ok(a.iter().map(with_b).collect());
+            }
+            let degree = self.curve.degree() as f64;
+            (precision + 64).make_room(2.0 * degree * degree, 8.0 * degree + 200.0)?;
+            Ok(period_matrix(&*self.factored(precision)?, &self.curve.homology, precision))
+        })
+    }
+
+    /// Multiplies by A⁻¹. `None` if A is too wide to invert.
+    pub(super) fn normaliser(&self, precision: Bits) -> Result<Arc<Option<Solver>>> {
+        let precision = self.working(precision);
+        let is_lifted = self.lifts(Goal::Periods, precision);
+        self.family.normaliser.get((precision.limbs(), is_lifted), || {
+            let periods = self.periods_by(is_lifted, precision)?;
+            let a: Matrix = periods.iter().map(|row| row[..self.genus()].to_vec()).collect();
+            Ok(Solver::new(&a, precision))
+        })
+    }
+
+    pub(super) fn tau(&self, precision: Bits) -> Result<Arc<Symmetric>> {
+        let (precision, genus) = (self.working(precision), self.genus());
+        let is_lifted = self.lifts(Goal::Tau, precision);
+        self.family.tau.get((precision.limbs(), is_lifted), || {
+            if is_lifted && let Some(tau) = lifting::tau(self, precision)? {
+                return Ok(tau);
+            }
+            // Lifted periods would ask for τ again.
+            let integrated = self.integrating();
+            let (periods, normaliser) = (integrated.periods(precision)?, integrated.normaliser(precision)?);
+            let solve = |k: usize| {
+                let b: Vec<_> = column(&periods, genus + k).cloned().collect();
+                normaliser.as_ref().as_ref().map_or(vec![Ball::PLANE; genus], |solver| solver.solve(&b))
+            };
+            let tau = transposed(&(0..genus).map(solve).collect::<Matrix>());
+            // τ is symmetric, so either of two mirrored balls holds the entry.
+            Ok(Symmetric::from_fn(genus, |j, k| {
+                if tau[j][k].radius() < tau[k][j].radius() { tau[j][k].clone() } else { tau[k][j].clone() }
+            }))
+        })
+    }
+}
+
+pub(super) fn rows(tau: &Symmetric) -> Matrix {
+    (0..tau.size()).map(|j| (0..tau.size()).map(|k| tau[(j, k)].clone()).collect()).collect()
+}
