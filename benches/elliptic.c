@@ -33,6 +33,7 @@ typedef struct {
     mpc_t ours[MAX_ARGUMENTS];
     acb flint[MAX_ARGUMENTS];
     GEN pari[MAX_ARGUMENTS];
+    certheta_lattice *lattice;
 } point;
 
 typedef struct subject subject;
@@ -93,6 +94,8 @@ static void modulus_for_pari(const subject *r, point *p) {
     p->pari[0] = gsqrt(p->pari[0], nbits2prec(bits));
 }
 
+#include "lattices.h"
+
 static const subject rows[] = {
     {"agm", CERTHETA_ELLIPTIC_AGM, {elliptic, flint_agm, pari_agm}, {{1.3, 0.4}, {0.6, -0.7}}, NULL},
     {"K", CERTHETA_ELLIPTIC_K, {elliptic, flint_k, pari_k}, {{0.6, 0.4}}, modulus_for_pari},
@@ -107,6 +110,7 @@ static const subject rows[] = {
     {"R_G", CERTHETA_ELLIPTIC_RG, {elliptic, flint_rg, NULL}, {{0.7, 0.4}, {1.6, -0.9}, {2.9, 0.5}}, NULL},
     {"R_J", CERTHETA_ELLIPTIC_RJ, {elliptic, flint_rj, NULL}, {{0.7, 0.4}, {1.6, -0.9}, {2.9, 0.5}, {1.2, 0.3}}, NULL},
     {"tau from j", CERTHETA_ELLIPTIC_TAU_FROM_J, {elliptic, NULL, NULL}, {{2500, 900}}, NULL},
+    LATTICE_ROWS,
 };
 
 static GEN to_pari(mpfr_srcptr x) {

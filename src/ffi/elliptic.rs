@@ -113,6 +113,6 @@ pub unsafe extern "C" fn certheta_elliptic_d(
     unsafe {
         let (options, arguments) = (certheta_options::or_default(options), arguments.cast::<Pair>());
         let outputs = |len| DoubleOutputs::new(out, rad, len);
-        deliver_points(select(function), (arguments, count), options, outputs, |points| points.run())
+        deliver_points(select(function), (arguments, count), options, outputs, |points| points.run_in_lanes())
     }
 }

@@ -15,6 +15,7 @@ pub mod floats;
 pub mod forms;
 pub mod function;
 mod inputs;
+mod jacobi;
 pub mod lattice;
 mod layout;
 pub mod library;

@@ -121,7 +121,7 @@ impl<V: Lanes, const PRECISE: bool> Exponential<V, PRECISE> {
 
     /// exp(−πy) = 2^(−n/256)·exp(a), with |a| < 0.00136.
     #[inline(always)]
-    fn modulus(y: Twofold<V>) -> Twofold<V> {
+    pub fn modulus(y: Twofold<V>) -> Twofold<V> {
         let shifted = V::splat(TO_INTEGER).add_product(y.hi, V::splat(256.0 * PI / LN_2));
         let n = shifted.sub(V::splat(TO_INTEGER));
         let (upper, lower) =
@@ -143,7 +143,7 @@ impl<V: Lanes, const PRECISE: bool> Exponential<V, PRECISE> {
 
     /// exp(πix) = exp(πik/512)·exp(iv), with |v| < 0.00307.
     #[inline(always)]
-    fn phase(x: Twofold<V>) -> Complex<Twofold<V>> {
+    pub fn phase(x: Twofold<V>) -> Complex<Twofold<V>> {
         let shifted = V::splat(TO_INTEGER).add_product(x.hi, V::splat(512.0));
         let k = shifted.sub(V::splat(TO_INTEGER));
         let (upper, lower) = Self::times_pi(x.hi.sub_product(k, V::splat(1.0 / 512.0)), x.lo);
