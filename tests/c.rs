@@ -73,6 +73,7 @@ macro_rules! programs {
 programs! {
     accuracy batches borchardt derivatives errors extremes floats forms_edges forms_identities forms_reference high_genus
     inverse layout mirrors newton progress properties radii reduce reference sharp_radii source tables version zeros
+    lattices lattices_reference
     covariants
     curves_reference curves_theorems
     // These use glibc's extensions, and Linux's limits.

@@ -11,6 +11,7 @@ pub mod inverse_j;
 pub mod jacobi;
 pub mod landen;
 pub mod lattice;
+pub mod midpoints;
 mod number;
 pub mod scalar;
 pub mod third_kind;

@@ -5,7 +5,7 @@
 use super::quotients::values;
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Upper};
-use crate::elliptic::landen::blurred;
+use crate::elliptic::midpoints::blurred;
 use crate::elliptic::{Number, agm};
 use crate::error::Result;
 

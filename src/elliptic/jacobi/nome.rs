@@ -4,6 +4,7 @@ use super::quotients::check_overflow;
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::elliptic::landen::Landen;
 use crate::elliptic::lattice::Basis;
+use crate::elliptic::midpoints::pin_part;
 use crate::elliptic::{Number, agm};
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
@@ -38,14 +39,10 @@ pub fn tau_from_m(m: &Number, precision: Bits) -> Result<Estimate> {
             return Ok(Number::new(Ball::from_gaussian(re, im, -1)).into_estimate(Lower::ZERO));
         }
     }
-    let tau = ratio(m, precision);
+    let mut tau = ratio(m, precision);
     let Some(twice) = doubled_real_part(m) else { return Ok(tau.into_estimate(Lower::ZERO)) };
-    // Moving the midpoint onto a line that holds the value brings it no farther away.
-    let mut moved = tau.ball.im().midpoint().rotated(1).add_lossless(&Ball::from_i64(twice).scaled(-1));
-    let is_exact = moved.is_exact();
-    moved.widen(tau.ball.radius(), precision + 128);
-    let is_exact = is_exact && moved.re().midpoint().equals(&Ball::from_i64(twice).scaled(-1));
-    Ok(Estimate { exact: vec![[is_exact, false]], ..Number::new(moved).into_estimate(Lower::ZERO) })
+    let exact = vec![pin_part(&mut tau.ball, 0, &Ball::from_i64(twice).scaled(-1), precision)];
+    Ok(Estimate { exact, ..tau.into_estimate(Lower::ZERO) })
 }
 
 pub fn nome(m: &Number, precision: Bits) -> Number {
@@ -113,7 +110,7 @@ fn lambda(tau: Ball, precision: Bits) -> Result<Ball> {
     }
     let given = [Ball::ONE, tau];
     let Some(basis) = Basis::reduce(&given) else { return Ok(Ball::PLANE) };
-    let [first, second] = basis.periods(&given);
+    let [first, second] = basis.periods(given.each_ref());
     let Some((_, sides)) = Landen::from_tau(Ball::ONE, &second.div(&first, precision + 64), precision) else {
         return Ok(Ball::PLANE);
     };

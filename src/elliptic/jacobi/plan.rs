@@ -3,7 +3,7 @@
 use super::quotients::Parameter;
 use crate::ball::{Ball, Bits, Upper};
 use crate::elliptic::Number;
-use crate::elliptic::landen::direction;
+use crate::elliptic::midpoints::direction;
 use crate::kernel::landen::{CONSTANT_ERROR, LEVEL_ERROR, MAX_LEVELS, MAX_REACH, Plan, START_ERROR};
 
 const BITS: Bits = Bits(120);

@@ -4,8 +4,8 @@
 //! own, and no branch matters.
 
 use crate::ball::{Ball, Bits, Lower};
+use crate::elliptic::Number;
 use crate::elliptic::landen::{Landen, Sides, Wanted};
-use crate::elliptic::{Number, complete};
 use crate::error::{Error, Result};
 use crate::theta::limits::WIDEST_RANGE;
 use crate::theta::{Estimate, memory};
@@ -39,9 +39,7 @@ impl Parameter {
 
     /// The ratio of the reduced periods π/M and 2iK′/a.
     pub fn tau(&self, precision: Bits) -> Ball {
-        let m = Number::new(self.sides.c2.div(&self.sides.a2, precision));
-        let period = complete::k_of_complement(&m, precision).ball.div(&self.a, precision);
-        period.mul(&self.landen.frequency, precision).scaled(1).rotated(1)
+        self.sides.second_period(&self.a, precision).mul(&self.landen.frequency, precision)
     }
 
     /// Whether x lies so far from the real axis that a period τ should come off: |γ·sin²(πx)/M²| is over about 16.

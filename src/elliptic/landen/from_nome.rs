@@ -1,27 +1,30 @@
 //! The levels from the nome: a few terms of the series at a high level, and a square root for each level below.
 
-use super::{Landen, Sides, blurred, root_towards};
+use super::{Landen, Sides, root_towards};
+use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Upper};
+use crate::elliptic::midpoints::blurred;
 use crate::kernel::runtime;
 
 /// From this height on, exp(πi·τ) is only bounded. It is then under 2^(−4·2^56).
 const UNDERFLOW: i64 = 56;
 
 impl Landen {
-    /// From M and a reduced τ. `None` if the balls are too wide.
-    pub fn from_tau(mean: Ball, tau: &Ball, precision: Bits) -> Option<(Self, Sides)> {
+    /// From 1/ω and a reduced τ. `None` if the balls are too wide.
+    pub fn from_tau(frequency: Ball, tau: &Ball, precision: Bits) -> Option<(Self, Sides)> {
         let height = if tau.has_positive_part(1) { tau.im().abs_lower() } else { Lower::ZERO };
         let nome = match height.exponent() {
             UNDERFLOW.. => Ball::around_zero(Upper::power_of_two(-4 << UNDERFLOW)),
             _ => tau.exp_pi_i(precision),
         };
-        Self::from_nome(mean, nome, precision).map(|(landen, sides)| (Self { height, ..landen }, sides))
+        Self::from_nome(frequency, nome, precision).map(|(landen, sides)| (Self { height, ..landen }, sides))
     }
 
-    /// From M and q. `None` unless |q| ≤ 1/10, and the balls are narrow.
-    pub fn from_nome(mean: Ball, nome: Ball, precision: Bits) -> Option<(Self, Sides)> {
+    /// From 1/ω and q. `None` unless |q| ≤ 1/10, and the balls are narrow.
+    pub fn from_nome(frequency: Ball, nome: Ball, precision: Bits) -> Option<(Self, Sides)> {
         let first = nome.abs_upper();
         (first <= Upper::of(0.1)).then_some(())?;
+        let mean = pi(precision).mul(&frequency, precision);
         let useful = (precision.0 as i64).min(nome.accuracy().max(0) + 12);
 
         // Level n has the nome p², where p is `power`, and c = 4M·p·(1 + p⁴ + …)².
@@ -56,6 +59,6 @@ impl Landen {
         let (a2, c2) = (a.square(precision), levels[0].clone().scaled(2));
         let first_small = (0..2).find(|&n| first.pow(1 << n) <= Upper::power_of_two(-8)).unwrap_or(2);
         let sides = Sides { b2: a2.sub(&c2, precision), a2, c2 };
-        Some((Self::new(mean, levels, first_small, Lower::ZERO, precision), sides))
+        Some((Self::new([mean, frequency], levels, first_small, Lower::ZERO, precision), sides))
     }
 }

@@ -1,7 +1,10 @@
 //! The levels from the differences of the roots, by the arithmetic-geometric mean.
 
-use super::{Landen, blurred, direction, inner, root_towards};
+use super::{Landen, root_towards};
+use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Upper};
+use crate::elliptic::midpoints::{blurred, direction, inner};
+use crate::elliptic::{Number, agm};
 use crate::kernel::runtime;
 
 /// From a reduced lattice, the highest precision takes about 30 levels.
@@ -36,6 +39,16 @@ impl Sides {
         if inner(direction(&sum), direction(&self.difference(j, k))) < 0.0 { [i, k, j] } else { [i, j, k] }
     }
 
+    /// The period 2iK′/a = πi/M(a, c) of reduced sides. It is the whole plane if c may vanish.
+    pub fn second_period(&self, a: &Ball, precision: Bits) -> Ball {
+        if self.c2.may_vanish() {
+            return Ball::PLANE;
+        }
+        let m = Number::new(self.c2.div(&self.a2, precision));
+        let mean = m.through_root(precision, |modulus| agm::right_half_plane(&modulus, precision));
+        pi(precision).div(&mean.ball.mul(a, precision), precision).rotated(1)
+    }
+
     pub fn in_order(&self, [i, j, k]: [usize; 3]) -> Self {
         Self { a2: self.difference(i, k), b2: self.difference(i, j), c2: self.difference(j, k) }
     }
@@ -61,7 +74,8 @@ impl Landen {
                     let next = blurred(step.shortened(Bits(1)), m, Bits(1)).square(Bits(1)).scaled(-2);
                     let mean = blurred(a.sub(&step, precision), m * m, precision);
                     levels.extend([gamma, next]);
-                    return Some(Self::new(mean, levels, first_small, height, precision));
+                    let frequency = mean.div(&pi(precision), precision);
+                    return Some(Self::new([mean, frequency], levels, first_small, height, precision));
                 }
             }
             let b = root_towards(&b_squared, &a, precision)?;

@@ -11,7 +11,7 @@ mod sigmas;
 pub use from_sides::Sides;
 pub use sigmas::{Sigmas, Wanted};
 
-use crate::ball::constants::pi;
+use super::midpoints::{direction, inner};
 use crate::ball::{Ball, Bits, Lower, Upper};
 
 pub struct Landen {
@@ -30,13 +30,19 @@ pub struct Landen {
 }
 
 impl Landen {
-    fn new(mean: Ball, levels: Vec<Ball>, first_small: usize, height: Lower, precision: Bits) -> Self {
+    fn new(
+        [mean, frequency]: [Ball; 2],
+        levels: Vec<Ball>,
+        first_small: usize,
+        height: Lower,
+        precision: Bits,
+    ) -> Self {
         let with_size = |gamma: Ball| {
             let size = gamma.abs_upper();
             (gamma, size)
         };
         Self {
-            frequency: mean.div(&pi(precision), precision),
+            frequency,
             sine_factor: mean.inverse(precision).scaled(-1).rotated(3),
             levels: levels.into_iter().map(with_size).collect(),
             mean,
@@ -62,16 +68,6 @@ impl Landen {
     }
 }
 
-/// The midpoint over a power of 2, whose larger part is between 1/2 and 1 unless it is 0.
-pub fn direction(x: &Ball) -> [f64; 2] {
-    x.estimate_scaled(-x.size())
-}
-
-/// The inner product of two directions.
-pub fn inner([a, b]: [f64; 2], [c, d]: [f64; 2]) -> f64 {
-    a * c + b * d
-}
-
 /// The square root that makes an acute angle with `guide`, at every point of both balls. `None` if that is not proved.
 fn root_towards(square: &Ball, guide: &Ball, precision: Bits) -> Option<Ball> {
     let root = square.some_sqrt(precision)?;
@@ -81,12 +77,4 @@ fn root_towards(square: &Ball, guide: &Ball, precision: Bits) -> Option<Ball> {
     let product = inner(x, y);
     (is_narrow(&root) && is_narrow(guide) && product * product > 0.07 * inner(x, x) * inner(y, y))
         .then(|| root.rotated(2 * u32::from(product < 0.0)))
-}
-
-/// x·(1 + ε), for every |ε| up to `fraction`.
-pub fn blurred(mut x: Ball, fraction: Upper, precision: Bits) -> Ball {
-    if !fraction.is_zero() && !x.is_zero() {
-        x.widen(x.abs_upper() * fraction, precision);
-    }
-    x
 }

@@ -1,8 +1,9 @@
 //! The four theta functions of level 0, from the sine and the cosine at a high level. No step divides.
 
-use super::{Landen, blurred};
+use super::Landen;
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Upper};
+use crate::elliptic::midpoints::blurred;
 use crate::kernel::runtime;
 
 /// Past 2 to this power in |Im z/ω|, the values are scaled, and all that the scale makes tiny is only bounded.

@@ -35,9 +35,14 @@ fn rough_quotient(x: &Ball, y: &Ball) -> Ball {
 }
 
 /// m·x + n·y for integers m and n. A term with the factor 0 says nothing about the sum.
-pub fn combination([m, n]: [&Ball; 2], [x, y]: &[Ball; 2]) -> Ball {
-    let term = |k: &Ball, x: &Ball| if k.is_zero() { Ball::ZERO } else { k.mul(x, Bits::EXACT) };
-    term(m, x).add_lossless(&term(n, y))
+pub fn combination([m, n]: [&Ball; 2], [x, y]: [&Ball; 2]) -> Ball {
+    let term = |k: &Ball, x: &Ball| if k.equals(&Ball::ONE) { x.clone() } else { k.mul(x, Bits::EXACT) };
+    match [m.is_zero(), n.is_zero()] {
+        [true, true] => Ball::ZERO,
+        [true, false] => term(n, y),
+        [false, true] => term(m, x),
+        [false, false] => term(m, x).add_lossless(&term(n, y)),
+    }
 }
 
 /// Im(x̄·y), the signed area of the parallelogram.
@@ -50,6 +55,9 @@ fn area([x, y]: &[Ball; 2]) -> Ball {
 impl Basis {
     /// The basis of valid data. `None` if their balls are too wide to reduce, which is an error only if they are the last.
     pub(super) fn checked(origin: Origin, numbers: &[Number; 2], is_last: bool) -> Result<Option<Self>> {
+        if let Some(basis) = Self::of_reduced(numbers.each_ref().map(|x| &x.ball)) {
+            return Ok(Some(basis));
+        }
         let given = numbers.each_ref().map(|x| x.ball.clone());
         let area = area(&given);
         let is_flat = area.is_zero() || (0..2).any(|part| numbers.iter().all(|x| x.vanishing[part]));
@@ -63,10 +71,24 @@ impl Basis {
             return Ok(None);
         }
         let is_narrow = |basis: &Self| {
-            let [first, second] = basis.periods(&given);
+            let [first, second] = basis.periods(given.each_ref());
             first.accuracy() > 20 && second.accuracy() > 20
         };
         Ok(Self::reduce(&given).filter(|basis| is_last || is_narrow(basis)))
+    }
+
+    /// The given basis, if doubles show that it is exact and reduced.
+    fn of_reduced([first, second]: [&Ball; 2]) -> Option<Self> {
+        let [[a, b], [c, d]] = [first, second].map(|x| x.estimate_scaled(-first.size()));
+        let [x, y] = [a * c + b * d, a * d - b * c].map(|part| part / (a * a + b * b));
+        let is_reduced = x.abs() <= 0.5 && x * x + y * y > 0.999 && (0.0..1e4).contains(&y);
+        let coordinates = [[Ball::ONE, Ball::ZERO], [Ball::ZERO, Ball::ONE]];
+        (is_reduced && first.is_exact() && second.is_exact()).then(|| Self {
+            coordinates,
+            is_reversed: false,
+            unit: first.size(),
+            tau: [x, y],
+        })
     }
 
     /// Reduces the midpoints. `None` if they lie on one line.
@@ -114,7 +136,7 @@ impl Basis {
     }
 
     /// The reduced periods, from the given ones.
-    pub fn periods(&self, given: &[Ball; 2]) -> [Ball; 2] {
+    pub fn periods(&self, given: [&Ball; 2]) -> [Ball; 2] {
         self.coordinates.each_ref().map(|row| combination(row.each_ref(), given))
     }
 
@@ -136,8 +158,20 @@ impl Basis {
     }
 }
 
+/// Estimates of the coordinates of z in a reduced basis, if doubles give them to within 10⁻⁸.
+fn rough_coordinates([first, second]: &[Ball; 2], z: &Ball) -> Option<[f64; 2]> {
+    let [[a, b], [c, d], [x, y]] = [first, second, z].map(|x| x.estimate_scaled(-first.size()));
+    let area = a * d - b * c;
+    (x.abs() + y.abs() < 1e4 && area < 1e4 && second.is_finite())
+        .then(|| [(x * d - y * c) / area, (a * y - b * x) / area])
+        .filter(|coordinates| coordinates.iter().all(|k| k.abs() < 1e6))
+}
+
 /// The integers m and n for which m·ω + n·ωτ is near z. With no second period, n is 0.
 pub fn nearest_point(z: &Ball, periods: &[Ball; 2]) -> [Ball; 2] {
+    if let Some(coordinates) = rough_coordinates(periods, z) {
+        return coordinates.map(|k| Ball::from_i64(floor(k + 0.5)));
+    }
     let [first, second] = periods;
     let mut x = rough_quotient(z, first);
     let mut n = Ball::ZERO;
@@ -154,18 +188,10 @@ pub fn nearest_point(z: &Ball, periods: &[Ball; 2]) -> [Ball; 2] {
 
 /// Whether z is proved to lie in the lattice of these reduced periods.
 pub fn contains(periods: &[Ball; 2], z: &Ball) -> bool {
+    let is_whole = |k: &f64| (k - floor(k + 0.5) as f64).abs() < 1e-6;
     z.is_zero()
         || z.is_exact()
             && periods[0].is_exact()
-            && may_contain(periods, z)
-            && z.equals(&combination(nearest_point(z, periods).each_ref(), periods))
-}
-
-/// A look at the coordinates in doubles, which nearly every number fails.
-fn may_contain([first, second]: &[Ball; 2], z: &Ball) -> bool {
-    let [[a, b], [c, d], [x, y]] = [first, second, z].map(|x| x.estimate_scaled(-first.size()));
-    let (area, size) = (a * d - b * c, x.abs() + y.abs());
-    let is_whole = |k: f64| (k - floor(k + 0.5) as f64).abs() < 1e-6;
-    !(size < 1e6 && area < 1e6 && second.is_finite())
-        || size > 0.25 && is_whole((x * d - y * c) / area) && is_whole((a * y - b * x) / area)
+            && rough_coordinates(periods, z).is_none_or(|coordinates| coordinates.iter().all(is_whole))
+            && z.equals(&combination(nearest_point(z, periods).each_ref(), periods.each_ref()))
 }

@@ -10,6 +10,7 @@ use super::{Data, Lattice, Shape};
 use crate::ball::{Ball, Bits, Lower};
 use crate::elliptic::Number;
 use crate::elliptic::landen::Landen;
+use crate::elliptic::midpoints::pin_part;
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
 
@@ -48,21 +49,28 @@ impl Lattice {
         }
         let prepared = self.prepared(data, bits)?;
         if constant == Constant::Invariants {
-            let [e1, e2, e3] = prepared.roots.each_ref().map(|x| &x.ball);
+            let roots = prepared.roots();
+            let [e1, e2, e3] = roots.values.each_ref().map(|x| &x.ball);
             let g3 = e1.mul(e2, bits).mul(e3, bits).scaled(2);
             let stabiliser = prepared.symmetry.stabiliser(&Number::ZERO, None);
-            let numbers = [stabiliser.number(prepared.g2.clone(), 4), stabiliser.number(g3, 6)];
+            let numbers = [stabiliser.number(roots.g2.clone(), 4), stabiliser.number(g3, 6)];
             return Ok(estimate(numbers, &[prepared.scale(4), prepared.scale(6)]));
         }
         let centre = self.kept_or_new(false, bits, |bits| data.centre(bits))?;
         let frame = self.frame(&centre);
         if constant == Constant::Roots {
-            let roots = match (&frame, self.degenerate_order(&centre)) {
-                (Some(frame), _) => Basis::root_order(&frame.coordinates).map(|j| prepared.roots[j].clone()),
-                (None, Some(order)) => order.map(|j| prepared.roots[j].clone()),
-                (None, None) => [Ball::PLANE; 3].map(Number::new),
+            let order = frame.map(|frame| Basis::root_order(&frame.coordinates));
+            let Some(order) = order.or_else(|| self.degenerate_order(&centre)) else {
+                return Ok(estimate([Ball::PLANE; 3].map(Number::new), &[]));
             };
-            return Ok(estimate(roots, &[prepared.scale(2)]));
+            let roots = prepared.roots();
+            let mut estimate = estimate(order.map(|j| roots.values[j].clone()), &[prepared.scale(2)]);
+            if let Some((part, value)) = prepared.shared_part(&roots) {
+                let pin =
+                    |x: &mut Ball| if x.is_exact() { [false; 2] } else { pin_part(x, part, &value, bits) };
+                estimate.exact = estimate.values.iter_mut().map(pin).collect();
+            }
+            return Ok(estimate);
         }
         if centre.is_degenerate() {
             return Err(Error::Domain("the discriminant is 0, so a period is infinite".into()));
@@ -75,7 +83,7 @@ impl Lattice {
             let period = match self.shape {
                 Shape::Periods(_) => prepared.data[j].clone(),
                 Shape::Invariants(_) => Number {
-                    ball: combination([m, n], &body.periods),
+                    ball: combination([m, n], body.periods.each_ref()),
                     vanishing: if data.has_radii() { [false; 2] } else { frame.vanishing[j] },
                 },
             };
@@ -108,7 +116,7 @@ impl Lattice {
 
     /// The order of the roots if two may coincide: falling if they are real, and otherwise with the simple one first.
     fn degenerate_order(&self, centre: &Prepared) -> Option<[usize; 3]> {
-        let is_last = self.symmetry.mirrors[0] && centre.roots[0].ball.has_negative_part(0);
+        let is_last = self.symmetry.mirrors[0] && centre.roots().values[0].ball.has_negative_part(0);
         matches!(&self.shape, Shape::Invariants(cubic) if !cubic.is_split()).then_some(if is_last {
             [1, 2, 0]
         } else {
@@ -132,7 +140,8 @@ fn real_frame(body: &Periodic) -> Option<Frame> {
     // The conjugates are lattice points, so narrow balls prove their coordinates. Those are small, as the basis is reduced.
     let conjugate = |period: &Ball| {
         let (conjugate, point) = (image(period, 0), nearest_point(&image(period, 0), &body.periods));
-        let miss = conjugate.sub_lossless(&combination(point.each_ref(), &body.periods)).abs_upper();
+        let miss =
+            conjugate.sub_lossless(&combination(point.each_ref(), body.periods.each_ref())).abs_upper();
         miss.scaled(2).is_below(body.periods[0].abs_lower()).then(|| point.map(|k| k.estimate()[0] as i64))
     };
     let [[a, b], [c, d]] = [conjugate(&body.periods[0])?, conjugate(&body.periods[1])?];
@@ -142,7 +151,7 @@ fn real_frame(body: &Periodic) -> Option<Frame> {
         let [m, n] =
             if [1 + sign * a, b] == [0, 0] { [sign * c, 1 + sign * d] } else { [1 + sign * a, sign * b] };
         let divisor = if m % 2 == 0 && n % 2 == 0 { 2 } else { 1 };
-        let period = combination([&Ball::from_i64(m), &Ball::from_i64(n)], &body.periods);
+        let period = combination([&Ball::from_i64(m), &Ball::from_i64(n)], body.periods.each_ref());
         let divisor = if period.estimate_scaled(-period.size())[part] < 0.0 { -divisor } else { divisor };
         [m / divisor, n / divisor]
     };

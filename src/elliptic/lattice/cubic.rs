@@ -5,7 +5,8 @@
 
 use crate::ball::{Ball, Bits, Upper};
 use crate::elliptic::Number;
-use crate::elliptic::landen::{Sides, direction, inner};
+use crate::elliptic::landen::Sides;
+use crate::elliptic::midpoints::{direction, inner};
 use crate::kernel::runtime;
 
 type Pair = [f64; 2];

@@ -18,7 +18,7 @@ impl Lattice {
     ) -> Result<Estimate> {
         let bits = precision + Landen::guard(precision);
         let prepared = self.prepared(data, bits)?;
-        let differences = prepared.roots.each_ref().map(|root| w.difference(root, bits));
+        let differences = prepared.roots().values.each_ref().map(|root| w.difference(root, bits));
         if differences.iter().filter(|x| x.is_zero()).count() > 1 {
             return Err(Error::Domain("w is a multiple root, where the inverse of p has a pole".into()));
         }

@@ -35,7 +35,7 @@ impl Lattice {
             }
             sum.mul_assign(&Ball::from_i64(6), bits);
             if k == 0 {
-                sum.sub_assign(&prepared.g2.clone().scaled(-1), bits);
+                sum.sub_assign(&prepared.roots().g2.clone().scaled(-1), bits);
             }
             c.push(known(sum.div(&Ball::from_i64(((k + 1) * (k + 2)) as i64), bits), k + 2));
         }

@@ -9,6 +9,7 @@ mod cubic;
 mod inverse;
 mod jet;
 mod prepared;
+mod roots;
 mod symmetry;
 mod values;
 

@@ -40,7 +40,7 @@ impl Symmetry {
         if [x, x - 0.5, norm - 1.0, norm - 2.0 * x].iter().all(|gap| gap.abs() > 1e-9) {
             return Self::default();
         }
-        let periods = basis.periods(&given.each_ref().map(|x| x.ball.clone()));
+        let periods = basis.periods(given.each_ref().map(|x| &x.ball));
         let keeps = |map: &dyn Fn(&Ball) -> Ball| periods.iter().all(|x| contains(&periods, &map(x)));
         let is_upright = given.iter().all(|x| x.vanishing != [false; 2]);
         Self {

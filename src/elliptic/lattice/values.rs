@@ -6,7 +6,8 @@ use super::{Data, Lattice, Shape};
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::elliptic::Number;
-use crate::elliptic::landen::{Landen, Sigmas, Wanted, blurred};
+use crate::elliptic::landen::{Landen, Sigmas, Wanted};
+use crate::elliptic::midpoints::blurred;
 use crate::error::{Error, Result};
 use crate::forms::genus1::Weierstrass::{self, P, PPrime, Sigma, Zeta};
 use crate::theta::Estimate;
@@ -104,7 +105,7 @@ impl Site<'_> {
         };
         let Sigmas { odd, even, slope, .. } = sigmas;
         Ok(match function {
-            P => even[2].div(odd, bits).square(bits).add(&self.prepared.roots[2].ball, bits),
+            P => even[2].div(odd, bits).square(bits).add(&body.last_root, bits),
             PPrime => {
                 let product = even[0].mul(&even[1], bits).mul(&even[2], bits);
                 product.div(&odd.pow(3, bits), bits).scaled(1).negated()
