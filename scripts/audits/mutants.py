@@ -160,6 +160,22 @@ TABLES = [
     Mutant("table: radius of a small weight", "doubles/table.rs", "«doubts[k]» * 1.01"),
 ]
 
+SIGMAS, KERNEL = "elliptic/landen/sigmas.rs", "kernel/landen.rs"
+
+LANDEN = [
+    Mutant("landen: highest level", SIGMAS, "blurred(x, «error.scaled(1)»,", NO_BOUND),
+    Mutant("landen: small sine", SIGMAS, "rest = «(size * size).scaled(4)»;", NO_BOUND),
+    Mutant("landen: end of the mean", "elliptic/landen/from_sides.rs", "precision), «m * m»,", NO_BOUND),
+    Mutant("landen: series of the nome", "elliptic/landen/from_nome.rs", "precision), «rest», precision)", NO_BOUND),
+    Mutant("landen: weighted sum", "elliptic/landen/mod.rs", "around_zero(«last.scaled(2)»)", NO_BOUND),
+    Mutant("landen: Laurent series", "elliptic/lattice/values.rs", "term, «x.pow(4).scaled(-3)»,", NO_BOUND),
+    Mutant("landen: slope of the cubic", "elliptic/lattice/cubic.rs", "slope.widen(«drift»,", NO_BOUND),
+    Mutant("landen: small nome", "elliptic/jacobi/nome.rs", "nome.widen(«size * size»,", NO_BOUND),
+    Mutant("landen: small amplitude", "elliptic/jacobi/amplitude.rs", "precision), «size * size»,", NO_BOUND),
+    Mutant("landen: rounding in lanes", KERNEL, "value.lo.abs().times(«GROW»)"),
+    Mutant("landen: sine in lanes", "elliptic/jacobi/plan.rs", "wave_error: «(wave_error + wave * rounding).to_f64()»"),
+]
+
 # The mutants that each module of tests/bounds must catch.
 SUITES = {
     "arithmetic": ARITHMETIC,
@@ -170,4 +186,5 @@ SUITES = {
     "means": MEANS,
     "circuit": CIRCUIT,
     "tables": TABLES,
+    "landen": LANDEN,
 }

@@ -12,6 +12,7 @@ mod edges;
 mod elementary;
 mod forms;
 mod gauge;
+mod landen;
 mod means;
 mod series;
 mod tables;

@@ -1,5 +1,6 @@
 //! The roots, with what is exactly known of them. The side of a cut, and a correct rounding, depend on that.
 
+use super::basis::{Basis, nearest_point};
 use super::prepared::{Body, Prepared};
 use super::symmetry::{Symmetry, image};
 use crate::ball::{Ball, Bits};
@@ -75,18 +76,17 @@ fn mark_fixed_roots(roots: &mut [Number; 3], sides: &Sides, symmetry: Symmetry) 
     }
 }
 
-/// The same from exact periods, however close two roots are.
+/// The same from exact periods, however close two roots are: a mirror keeps ℘(w/2) if it keeps w modulo twice the lattice.
 fn mark_half_periods(roots: &mut [Number; 3], periods: &[Ball; 2], symmetry: Symmetry) {
-    if symmetry.is_trivial() {
-        return;
-    }
-    let whole = [periods[0].clone(), periods[0].add_lossless(&periods[1]), periods[1].clone()];
-    for (root, period) in roots.iter_mut().zip(whole) {
-        let known = symmetry.stabiliser(&Number::new(period.scaled(-1)), Some(periods)).vanishing_parts(2);
-        root.vanishing = [0, 1].map(|part| root.vanishing[part] || known[part]);
-        if root.vanishing == [true; 2] {
-            *root = Number::ZERO;
+    for t in (0..2).filter(|&t| symmetry.mirrors[t]) {
+        // The images are lattice points, so rounding finds their coordinates.
+        let images = periods.each_ref().map(|period| nearest_point(&image(period, t as u32), periods));
+        for (j, k) in Basis::root_order(&images).into_iter().enumerate() {
+            roots[j].vanishing[1 - t] |= j == k;
         }
+    }
+    if symmetry.is_square {
+        roots[1] = Number::ZERO;
     }
 }
 
