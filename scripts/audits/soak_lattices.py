@@ -1,4 +1,8 @@
-"""Random cases of Jacobi's functions and of lattices for the soak, and FLINT's values of them.
+#!/usr/bin/env python3
+"""Compare Jacobi's functions and lattices with FLINT on numbered random cases. `scripts/audits/soak` runs this.
+
+A case must enclose FLINT's values and keep the promise of accuracy, or be a pole. One in four is repeated with radii on its
+inputs, and must then enclose the values at points of those balls. Repeat a case with `--first NUMBER --count 1`.
 
 FLINT has neither Jacobi's functions nor lattices from invariants. Here they come from its theta functions, its K and
 Cardano's formula.
@@ -6,21 +10,29 @@ Cardano's formula.
 
 from __future__ import annotations
 
+import argparse
 import ctypes as C
+import os
+import sys
+from collections import Counter
 from collections.abc import Callable
 from random import Random
 from typing import Any
 
 from flint import acb, acb_series, arb, ctx
-from soak_numbers import Floats, exactly
+from soak import Floats, exactly
 
 SN_CN_DN, AMPLITUDE, NOME, M_FROM_NOME, TAU_FROM_M = range(13, 18)
+PLAIN = {"sn": SN_CN_DN, "am": AMPLITUDE, "nome": NOME, "m": M_FROM_NOME, "tau": TAU_FROM_M}
 INVARIANTS, PERIODS, TAU = range(3)
 WEIGHTS = [2, 3, 1]
 I = acb(0, 1)  # noqa: E741
+ACCURACY = 6
 
 # A true value, and the least M of its promise.
 Truth = list[tuple[Any, Any]]
+# Midpoints and radii.
+Balls = list[tuple[Any, Any]]
 
 
 def real(rng: Random, low: int = -2, high: int = 2) -> Any:
@@ -190,12 +202,12 @@ class Case:
     KINDS = ("sn", "sn", "sn", "am", "nome", "m", "tau", "value", "value", "value", "jet", "constants", "inverse")
 
     def __init__(self, case: int) -> None:
-        rng = Random(case)
+        self.rng = rng = Random(case)
         self.kind = self.KINDS[case % len(self.KINDS)]
         self.bits = rng.randint(2, rng.choices([57, 400, 2500, 12000], [35, 55, 9.5, 0.5])[0])
         ctx.prec = max(self.bits, 53)
         self.selector, self.slope = rng.randrange(12 if self.kind == "jet" else 4), number(rng)
-        self.origin, self.data = lattice_data(rng)
+        self.origin, self.data = (0, []) if self.kind in PLAIN else lattice_data(rng)
         self.arguments = [point(rng)]
         m = parameter(rng)
         if self.kind in ("sn", "am"):
@@ -213,40 +225,64 @@ class Case:
             self.arguments = [(number(rng, -8, 5) * length).mid()]
 
     def __str__(self) -> str:
-        data = f"origin {self.origin}, {[x.str(8) for x in self.data]}, " if self.KINDS.index(self.kind) > 6 else ""
+        data = f"origin {self.origin}, {[x.str(8) for x in self.data]}, " if self.data else ""
         return f"{self.kind} {self.selector}, {self.bits} bits, {data}{[x.str(8) for x in self.arguments]}"
 
-    def call(self, library: C.CDLL, count: int, function: Callable[..., int], *arguments: Any) -> list[tuple[Any, Any]]:
-        out, rad = Floats(2 * count, self.bits), Floats(count, 30)
-        if function(out.array, rad.array, *arguments, None):
-            raise ArithmeticError(library.certheta_last_error().decode())
-        parts = out.values()
-        return list(zip(map(acb, parts[::2], parts[1::2]), rad.values()))
+    def ours(self, library: C.CDLL, radii: list[Any]) -> Balls:
+        """`radii` is empty, or has one for each datum and each argument."""
+        options, lattice = C.c_void_p(library.certheta_options_new()), C.c_void_p()
+        x, data, slope, one = exactly(self.arguments), exactly(self.data or [I]), exactly([self.slope]), C.c_size_t(1)
 
-    def ours(self, library: C.CDLL) -> list[tuple[Any, Any]]:
-        x, one = exactly(self.arguments), C.c_size_t(1)
-        plain = {"sn": SN_CN_DN, "am": AMPLITUDE, "nome": NOME, "m": M_FROM_NOME, "tau": TAU_FROM_M}
-        if self.kind in plain:
-            count = 3 if self.kind == "sn" else 1
-            return self.call(library, count, library.certheta_elliptic, plain[self.kind], x.array, one)
-        lattice, data, slope = C.c_void_p(), exactly(self.data), exactly([self.slope])
-        if library.certheta_lattice_new(C.byref(lattice), self.origin, data.array, None):
-            raise ArithmeticError(library.certheta_last_error().decode())
+        def set_radii(some: list[Any]) -> None:
+            if some:
+                floats = exactly([acb(radius) for radius in some])
+                packed = (type(floats.array[0]) * len(some))(*floats.array[::2])
+                library.certheta_options_set_input_radii(options, C.c_size_t(len(some)), packed)
+
+        def call(count: int, function: Callable[..., int], *arguments: Any) -> Balls:
+            out, rad = Floats(2 * count, self.bits), Floats(count, 30)
+            status = function(out.array, rad.array, *arguments, options)
+            if status and not (radii and status == ACCURACY):
+                raise ArithmeticError(library.certheta_last_error().decode())
+            parts = out.values()
+            return list(zip(map(acb, parts[::2], parts[1::2]), rad.values()))
+
         try:
+            set_radii(radii[: len(self.data)])
+            if self.data and library.certheta_lattice_new(C.byref(lattice), self.origin, data.array, options):
+                raise ArithmeticError(library.certheta_last_error().decode())
+            set_radii(radii[len(self.data) :])
+            if self.kind in PLAIN:
+                return call(3 if self.kind == "sn" else 1, library.certheta_elliptic, PLAIN[self.kind], x.array, one)
             if self.kind == "value":
-                return self.call(library, 1, library.certheta_lattice_evaluate, lattice, self.selector, x.array, one)
+                return call(1, library.certheta_lattice_evaluate, lattice, self.selector, x.array, one)
             if self.kind == "jet":
-                count = self.selector + 1
-                return self.call(library, count, library.certheta_lattice_jet, lattice, self.selector, x.array, one)
+                return call(self.selector + 1, library.certheta_lattice_jet, lattice, self.selector, x.array, one)
             if self.kind == "inverse":
                 rough = slope.array if self.selector % 2 else None
-                return self.call(library, 1, library.certheta_lattice_inverse, lattice, x.array, rough, one)
-            calls = [self.call(library, 2 + k // 3, library.certheta_lattice_constants, lattice, k) for k in range(4)]
-            return [ball for balls in calls for ball in balls]
+                return call(1, library.certheta_lattice_inverse, lattice, x.array, rough, one)
+            return [ball for k in range(4) for ball in call(2 + k // 3, library.certheta_lattice_constants, lattice, k)]
         finally:
             library.certheta_lattice_free(lattice)
+            library.certheta_options_free(options)
 
-    def flint(self, balls: list[tuple[Any, Any]]) -> Truth:
+    def check_radii(self, library: C.CDLL) -> None:
+        rng, inputs, count = self.rng, self.data + self.arguments, len(self.data)
+        depth = rng.choice([4, 7, 12, 30, 70])
+        radii = [(x.abs_upper() * arb((rng.random() < 0.7, -depth))).abs_lower() for x in inputs]
+        wide = self.ours(library, radii)
+        # Other invariants have their own order of periods and roots.
+        if not all(radius.is_finite() for _, radius in wide) or (self.kind, self.origin) == ("constants", INVARIANTS):
+            return
+        for _ in range(3):
+            moved = [(x + r * acb(rng.uniform(0, 2)).exp_pi_i() * 0.999).mid() for x, r in zip(inputs, radii)]
+            moved = [y if r != 0 else x for x, y, r in zip(inputs, moved, radii)]
+            self.data, self.arguments = moved[:count], moved[count:]
+            for k, ((centre, reach), (value, radius)) in enumerate(zip(wide, self.ours(library, []))):
+                if abs(value - centre) > reach + radius:
+                    raise ArithmeticError(f"with radii of 2^-{depth}, output {k} misses {value.str(20)}")
+
+    def flint(self, balls: Balls) -> Truth:
         x, m = self.arguments[0], self.arguments[-1]
         if self.kind == "sn":
             return [(value, 0) for value in jacobi(x, m)]
@@ -279,13 +315,13 @@ class Case:
             m, n = lattice.nearest(z)
             return bool(self.origin != INVARIANTS and z == m * lattice.w1 + n * lattice.w2)
 
-    def check(self, library: C.CDLL) -> bool:
-        """Returns whether each of FLINT's balls was at least 1000 times narrower than the radius that ours may have."""
+    def check(self, library: C.CDLL) -> str:
+        """A case is confirmed if each of FLINT's balls is 1000 times narrower than ours may be."""
         try:
-            balls = self.ours(library)
+            balls = self.ours(library, [])
         except ArithmeticError as error:
             if "pole" in str(error) and self.is_pole():
-                return True
+                return "poles"
             raise
         unit = arb((1, 2 - self.bits))
         for precision in (2 * self.bits + 1600, 2 * self.bits + 4000, 4 * self.bits + 12000):
@@ -299,4 +335,31 @@ class Case:
                 raise ArithmeticError(f"output {k} is {mid.str(20)} +/- {radius.str(3)}, and misses {value.str(20)}")
             if radius > unit * max(value.abs_upper(), arb(scale).abs_upper()) and radius > arb((1, -(2**29))):
                 raise ArithmeticError(f"output {k} has the radius {radius.str(3)}")
-        return is_sharp
+        if self.rng.random() < 0.25:
+            self.check_radii(library)
+        return "confirmed" if is_sharp else "beyond FLINT"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("library", help="the path of libcertheta.so")
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--count", type=int, default=20_000)
+    arguments = parser.parse_args()
+    library = C.CDLL(os.path.abspath(arguments.library))
+    library.certheta_options_new.restype, library.certheta_last_error.restype = C.c_void_p, C.c_char_p
+
+    tally = Counter[str]()
+    for index in range(arguments.first, arguments.first + arguments.count):
+        case = Case(index)
+        try:
+            tally[case.check(library)] += 1
+        except ArithmeticError as failure:
+            print(f"case {index}, {case}: {str(failure)[:400]}", flush=True)
+            tally["failed"] += 1
+    print(f"{arguments.count} cases of lattices:", ", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
+    return int(tally["failed"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -42,15 +42,18 @@ pub enum certheta_elliptic_function {
     CERTHETA_ELLIPTIC_RJ = 11,
     /// (j): the tau in the fundamental domain whose invariant is j.
     CERTHETA_ELLIPTIC_TAU_FROM_J = 12,
-    /// (u, m): Jacobi's sn, cn and dn, as three outputs.
+    /// (u, m): Jacobi's sn, cn and dn, as three outputs. For numbers from a source, M is at least 0.7. In doubles, real u
+    /// with one real m are far faster than other points.
     CERTHETA_ELLIPTIC_SN_CN_DN = 13,
-    /// (u, m): Jacobi's amplitude.
+    /// (u, m): Jacobi's amplitude, the phi with sine sn and cosine cn for which Re(phi - pi u/2K) is in (-pi, pi]. For a real
+    /// m >= 1, Re phi itself is.
     CERTHETA_ELLIPTIC_AMPLITUDE = 14,
-    /// (m): the nome q = exp(-pi K'/K).
+    /// (m): the nome q = exp(-pi K'/K). On the cut m > 1 it is continuous from below. At m = 1 it is 1.
     CERTHETA_ELLIPTIC_NOME = 15,
-    /// (q): the parameter m whose nome is q.
+    /// (q): the parameter m = (theta_2/theta_3)^4, for |q| < 1.
     CERTHETA_ELLIPTIC_M_FROM_NOME = 16,
-    /// (m): tau = i K'/K, at which CERTHETA_MODULAR_LAMBDA is m.
+    /// (m): tau = i K'/K, at which CERTHETA_MODULAR_LAMBDA is m. It is continuous from above on the cut m < 0, and from
+    /// below on m > 1. At m = 1 it is 0.
     CERTHETA_ELLIPTIC_TAU_FROM_M = 17,
 }
 

@@ -3,7 +3,7 @@
 use super::{Data, Lattice};
 use crate::ball::{Ball, Bits, Lower};
 use crate::elliptic::landen::Landen;
-use crate::elliptic::{Function, Number};
+use crate::elliptic::{Number, carlson};
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
 
@@ -22,8 +22,7 @@ impl Lattice {
         if differences.iter().filter(|x| x.is_zero()).count() > 1 {
             return Err(Error::Domain("w is a multiple root, where the inverse of p has a pole".into()));
         }
-        let mut estimate = Function::Rf.enclose(&differences, precision)?;
-        let mut z = Number { vanishing: estimate.vanishing_parts(0), ball: estimate.values.swap_remove(0) };
+        let mut z = carlson::rf(&differences[0], &differences[1], &differences[2], bits)?;
         // Conjugation permutes the differences, and away from its cuts it commutes with R_F.
         let is_off_cut = |x: &Number| {
             x.is_zero()

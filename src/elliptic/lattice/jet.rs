@@ -37,7 +37,7 @@ impl Lattice {
             if k == 0 {
                 sum.sub_assign(&prepared.roots().g2.clone().scaled(-1), bits);
             }
-            c.push(known(sum.div(&Ball::from_i64(((k + 1) * (k + 2)) as i64), bits), k + 2));
+            c.push(known(sum.over(((k + 1) * (k + 2)) as u64, bits), k + 2));
         }
         c.truncate(order + 1);
         let (unit, first) = (prepared.scale(1), prepared.scale(2));

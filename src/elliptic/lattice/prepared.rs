@@ -100,7 +100,7 @@ impl Lattice {
                     }
                 };
                 let (landen, sides) = Landen::from_tau(frequency, &tau, precision)?;
-                let last_root = sides.a2.add(&sides.c2, precision).div(&Ball::from_i64(-3), precision);
+                let last_root = sides.a2.add(&sides.c2, precision).over(3, precision).negated();
                 (last_root, sides, landen, periods, tau)
             }
             Shape::Invariants(cubic) => {
