@@ -117,6 +117,9 @@ PARI(pari_p_from_invariants, GEN curve = pari_curve(x[1], x[2], prec); ellwp0(cu
     BOTH_ROWS("jet", JET, flint_jet, NULL),                                                                            \
     {"lat inverse", INVERSE, {kept, flint_inverse, pari_inverse}, {{9.3, 1.7}, {1.13, -0.23}}, make_curve},            \
     {"new inverse", INVERSE, {fresh, flint_inverse, NULL}, {{9.3, 1.7}, {1.13, -0.23}}, make_tau},                     \
+    {"lat g2 g3", CONSTANTS + CERTHETA_LATTICE_INVARIANTS, {kept, flint_invariants, pari_invariants}, Z_TAU, make_lattice}, \
+    {"lat roots", CONSTANTS + CERTHETA_LATTICE_ROOTS, {kept, flint_roots, NULL}, Z_TAU, make_lattice},                 \
+    {"lat quasi", CONSTANTS + CERTHETA_LATTICE_QUASI_PERIODS, {kept, NULL, pari_quasi_periods}, Z_TAU, make_lattice},  \
     {"new quasi", CONSTANTS + CERTHETA_LATTICE_QUASI_PERIODS, {fresh, NULL, pari_quasi_periods}, Z_TAU, make_tau},     \
     {"new g2 g3", CONSTANTS + CERTHETA_LATTICE_INVARIANTS, {fresh, flint_invariants, pari_invariants}, Z_TAU, make_tau}, \
     {"new roots", CONSTANTS + CERTHETA_LATTICE_ROOTS, {fresh, flint_roots, NULL}, Z_TAU, make_tau},                    \

@@ -142,6 +142,12 @@ static void lattice_edges(void) {
     CHECK(!certheta_lattice_constants_d(out, rad, lattice, CERTHETA_LATTICE_INVARIANTS, NULL) && is_exactly(1, 2, 7));
     certheta_lattice_free(lattice);
 
+    /* At w = 1, p' is exactly 2i, so a rough value of 1 favours neither sign. */
+    lattice = lattice_of(CERTHETA_FROM_INVARIANTS, PAIRS(5, 3, 3, -3));
+    CHECK_OK(certheta_lattice_inverse_d(out, rad, lattice, PAIRS(1, 0, 1, 0, 1, 0), PAIRS(1, 0, 0, 1, 0, -1), 3, NULL));
+    CHECK(is_near(1, -out[4], -out[5]) && !value(lattice, P_PRIME, out[2], out[3]) && is_near(0, 0, 2));
+    certheta_lattice_free(lattice);
+
     /* The square lattice, from its invariants and from periods that are turned. */
     lattice = lattice_of(CERTHETA_FROM_INVARIANTS, PAIRS(4, 0, 0, 0));
     CHECK_OK(certheta_lattice_constants_d(out, rad, lattice, CERTHETA_LATTICE_ROOTS, NULL));
@@ -178,6 +184,7 @@ static void lattice_edges(void) {
     }
     lattice = lattice_of(CERTHETA_FROM_INVARIANTS, PAIRS(0, 0, 0, 0));
     CHECK(!value(lattice, P, 0, 1e100) && is_near(0, -1e-200, 0) && !value(lattice, SIGMA, 3, 4) && is_exactly(0, 3, 4));
+    CHECK(!value(lattice, P_PRIME, 2, 2) && is_exactly(0, 0.0625, 0.0625));
     CHECK(!certheta_lattice_jet_d(out, rad, lattice, 3, PAIRS(2, 0), 1, NULL) && is_near(3, -0.125, 0));
     CHECK(!certheta_lattice_inverse_d(out, rad, lattice, PAIRS(4, 0), PAIRS(1, 0), 1, NULL) && is_near(0, -0.5, 0));
     certheta_lattice_free(lattice);
@@ -243,6 +250,12 @@ static void sources_and_radii(void) {
     CHECK_OK(certheta_lattice_new_d(&lattice, CERTHETA_FROM_TAU, pending + 1, options));
     CHECK_FAILS(certheta_lattice_evaluate_d(out, rad, lattice, P, PAIRS(2, 0), 1, options), CERTHETA_ERR_DOMAIN, "pole");
     CHECK(!certheta_lattice_evaluate_d(out, rad, lattice, ZETA, pending + 4, 1, options) && out[1] == 0);
+    certheta_lattice_free(lattice);
+    /* The exact real part 1/2 makes this lattice real, so a real w lies on a cut, and p' is at right angles to 1. */
+    pending[1] = 0.5;
+    CHECK_OK(certheta_lattice_new_d(&lattice, CERTHETA_FROM_TAU, pending + 1, options));
+    CHECK_OK(certheta_lattice_inverse_d(out, rad, lattice, PAIRS(-50, 0), PAIRS(1, 0), 1, options));
+    CHECK(!certheta_lattice_evaluate_d(out, rad, lattice, P, out, 1, options) && fabs(out[0] + 50) < 1e-12);
     certheta_lattice_free(lattice);
     /* A real m above 1 stays on its cut. */
     CHECK(!certheta_elliptic_d(out, rad, CERTHETA_ELLIPTIC_AMPLITUDE, memcpy(pending, PAIRS(50, 0, NAN, 0), 32), 1, (numerators[2] = 50, options)));

@@ -74,7 +74,7 @@ def jacobi(u: Any, m: Any) -> list[Any]:
     if m == 1:
         return [u.tanh(), u.sech(), u.sech()]
     tau = half_period_ratio(m)
-    _, t2, t3, t4 = acb(0).modular_theta(tau)
+    _, t2, t3, t4 = (0 * u).modular_theta(tau)
     s1, s2, s3, s4 = (u / (arb.pi() * t3**2)).modular_theta(tau)
     return [t3 * s1 / (t2 * s4), t4 * s2 / (t2 * s4), t4 * s3 / (t3 * s4)]
 
@@ -172,7 +172,7 @@ def lattice_data(rng: Random) -> tuple[int, list[Any]]:
     if origin == INVARIANTS:
         size, e = rng.choice([0, 0, rng.randint(-30, 30)]), acb(rng.randint(1, 9), rng.choice([0, 0, 1, -3]))
         with ctx.workprec(2 * ctx.prec + 3000):
-            sign = rng.choice([1, -1, I])
+            sign = I ** rng.randrange(3)
             nearly_double = [3 * (sign * e) ** 2, (sign * e) ** 3]
         data = rng.choices(
             [

@@ -89,10 +89,10 @@ impl Data for View<'_> {
 
 /// # Safety
 /// Every pointer is null or as the header describes.
-unsafe fn new(
+unsafe fn new<N: Numbers>(
     out: *mut *mut certheta_lattice,
     origin: c_int,
-    data: impl Numbers,
+    data: N,
     options: *const certheta_options,
 ) -> Result<()> {
     inputs::not_null("the place for the lattice", out)?;
@@ -106,7 +106,13 @@ unsafe fn new(
         options.supervise(|| {
             let numbers = List::new(name, data, (0, len), options.input_radii(len, 1)?)?;
             let view = View { numbers: &numbers, options, extent: Extent::Centre };
-            let lattice = Lattice::new(origin, &view, options.budget.unwrap_or(SHAPE_BUDGET))?;
+            let mut lattice = Lattice::new(origin, &view, options.budget.unwrap_or(SHAPE_BUDGET))?;
+            if origin == Origin::Tau
+                && numbers.needs_source()
+                && let Some(real_part) = N::read_part(&*data.address(), 0, format_args!("tau"))?
+            {
+                lattice.note_real_part_of_tau(real_part);
+            }
             out.write(Box::into_raw(Box::new(certheta_lattice { numbers, lattice })));
             Ok(())
         })
@@ -316,12 +322,8 @@ unsafe fn run<N: Numbers, O: Outputs>(
     options: &certheta_options,
 ) -> c_int {
     // SAFETY: as required above.
-    let job = task.map(|task| Job {
-        task,
-        handle: unsafe { handle(lattice, options) },
-        options,
-        slopes: OnceCell::new(),
-    });
+    let handle = unsafe { handle(lattice, options) };
+    let job = task.map(|task| Job { task, handle, options, slopes: OnceCell::new() });
     let work = |points: &Points<Job, N, O>| {
         points.function.handle.as_ref().map_err(Error::clone)?;
         if let Some(slopes) = slopes.filter(|slopes| !slopes.address().is_null()) {

@@ -1,5 +1,6 @@
 //! The inverse of ℘: z = R_F(w − e₁, w − e₂, w − e₃), at which ℘′ is −2·√(w − e₁)·√(w − e₂)·√(w − e₃).
 
+use super::prepared::Prepared;
 use super::{Data, Lattice};
 use crate::ball::{Ball, Bits, Lower};
 use crate::elliptic::landen::Landen;
@@ -32,9 +33,11 @@ impl Lattice {
         };
         z.vanishing[1] |= prepared.symmetry.mirrors[0] && w.is_real() && differences.iter().all(is_off_cut);
 
-        if let Some(slope) = slope {
-            match is_opposed(&differences, slope, Bits(50)).or_else(|| is_opposed(&differences, slope, bits))
-            {
+        if let Some([re, im]) = slope {
+            let conjugate = Number::new(Ball::from_f64(re, -im, Bits::EXACT));
+            let attempt =
+                |bits| is_opposed(&differences, &conjugate, bits, || prepared.is_aligned(w, &conjugate));
+            match attempt(Bits(50)).or_else(|| attempt(bits)) {
                 Some(is_opposed) => z = z.rotated(2 * u32::from(is_opposed)),
                 None => z.ball = Ball::around_zero(z.ball.abs_upper()),
             }
@@ -43,18 +46,39 @@ impl Lattice {
     }
 }
 
-/// Whether ℘′(z) makes an obtuse angle with the slope. `None` if the balls leave that open.
-fn is_opposed(differences: &[Number; 3], [re, im]: [f64; 2], precision: Bits) -> Option<bool> {
-    if [re, im] == [0.0; 2] || differences.iter().any(Number::is_zero) {
+impl Prepared {
+    /// Whether ℘′·factor is proved to lie on an axis where ℘ = w. Its square is (4w³ − g₂w − g₃)·factor².
+    fn is_aligned(&self, w: &Number, factor: &Number) -> bool {
+        let square = Number::new(factor.ball.square(Bits::EXACT));
+        let [g2, g3] = self.data.each_ref().map(|x| &x.ball);
+        let cubic = || {
+            let quadratic = w.ball.square(Bits::EXACT).scaled(2).sub_lossless(g2);
+            quadratic.mul(&w.ball, Bits::EXACT).sub_lossless(g3)
+        };
+        (0..2).any(|t| self.symmetry.mirrors[t] && w.vanishing[1 - t] && square.vanishing[1 - t])
+            || self.has_invariants && Number::new(cubic().mul(&square.ball, Bits::EXACT)).is_real()
+    }
+}
+
+/// Whether ℘′(z)·factor has a negative real part. `None` if the balls leave that open.
+fn is_opposed(
+    differences: &[Number; 3],
+    factor: &Number,
+    precision: Bits,
+    is_aligned: impl Fn() -> bool,
+) -> Option<bool> {
+    if factor.is_zero() || differences.iter().any(Number::is_zero) {
         return Some(false);
     }
-    let mut product = Number::new(Ball::from_f64(re, -im, Bits::EXACT));
+    let mut product = factor.ball.clone().negated();
     for difference in differences {
         let (root, None) = difference.roots(precision) else { return None };
-        product = product.mul(&root, precision);
+        product.mul_assign(&root.ball, precision);
     }
-    match product.ball.has_positive_part(0) {
-        false if product.vanishing[0] || product.ball.has_negative_part(0) => Some(false),
-        is_positive => is_positive.then_some(true),
+    let is_imaginary = || (product.has_positive_part(1) || product.has_negative_part(1)) && is_aligned();
+    if product.has_negative_part(0) {
+        Some(true)
+    } else {
+        (product.has_positive_part(0) || is_imaginary()).then_some(false)
     }
 }

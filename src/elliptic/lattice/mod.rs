@@ -17,8 +17,8 @@ pub use basis::Basis;
 pub use constants::Constant;
 
 use super::Number;
-use crate::ball::Bits;
 use crate::ball::constants::Cache;
+use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};
 use cubic::Cubic;
 use prepared::Prepared;
@@ -97,5 +97,10 @@ impl Lattice {
             }
             precision = Bits(4 * precision.0);
         }
+    }
+
+    /// Notes the exact real part of τ, which the ball of an inexact τ does not show. It may give the lattice a mirror.
+    pub fn note_real_part_of_tau(&mut self, real_part: Ball) {
+        self.symmetry.mirrors[0] |= real_part.scaled(1).integer().is_some();
     }
 }

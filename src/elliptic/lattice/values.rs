@@ -155,10 +155,16 @@ fn leading_term(function: Weierstrass, z: &Ball, size: Upper, precision: Bits) -
     if x > Upper::power_of_two(-1) {
         return Ball::PLANE;
     }
+    // The inverse has a binary form only if |z|² is a power of 2.
+    let norm = z.mul(&z.clone().conjugate(), precision);
+    let inverse = match norm.equals(&Ball::ONE.scaled(norm.size() - 1)) {
+        true => z.clone().conjugate().scaled(1 - norm.size()),
+        false => z.inverse(precision),
+    };
     let term = match function {
-        P => z.square(precision).inverse(precision),
-        PPrime => z.pow(3, precision).inverse(precision).scaled(1).negated(),
-        Zeta => z.inverse(precision),
+        P => inverse.square(precision),
+        PPrime => inverse.pow(3, precision).scaled(1).negated(),
+        Zeta => inverse,
         Sigma => z.clone(),
     };
     blurred(term, x.pow(4).scaled(-3), precision)
