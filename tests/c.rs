@@ -75,7 +75,7 @@ programs! {
     inverse layout mirrors newton progress properties radii reduce reference sharp_radii source tables version zeros
     lattices lattices_reference
     covariants
-    curves_reference curves_theorems
+    curves_edges curves_reference curves_theorems
     // These use glibc's extensions, and Linux's limits.
     #[cfg(target_os = "linux")] host
     #[cfg(target_os = "linux")] memory

@@ -115,7 +115,7 @@ mod tests {
         for size in 1..14 {
             for bits in [56, 120, 500].map(Bits) {
                 let entry = |j: usize, k: usize| {
-                    Ball::from_gaussian(1, 1, 90 * j as i64).over_word((j + k + 1) as u64, bits)
+                    Ball::from_gaussian(1, 1, 90 * j as i64).over((j + k + 1) as u64, bits)
                 };
                 let matrix: Matrix = (0..size).map(|j| (0..size).map(|k| entry(j, k)).collect()).collect();
                 let truth: Vec<_> = (0..size).map(|k| Ball::from_gaussian(k as i128 - 3, 2, 0)).collect();

@@ -8,7 +8,6 @@ mod bits;
 mod bound;
 pub mod constants;
 mod convert;
-mod divisor;
 mod exact;
 mod exp;
 mod fixed;

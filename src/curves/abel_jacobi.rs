@@ -4,6 +4,7 @@ use super::branch_points::{Factored, is_exact_root};
 use super::integration::{ray, shift_moments};
 use super::lifting::{self, Goal};
 use super::surface::rows;
+use super::tree::away_from_axes;
 use super::{ROUGH, Surface};
 use crate::ball::matrix::{dot, largest};
 use crate::ball::polynomial::{evaluate, product};
@@ -11,7 +12,7 @@ use crate::ball::{Ball, Bits, roots};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 
-/// Within 2^this of a branch point, as a fraction of its separation, a y that chooses no sheet is taken for a rounded 0.
+/// Within 2^this of a branch point, as a fraction of its separation, a point with Y = 0 is taken for a rounded branch point.
 const NEAR_BRANCH_POINT: i64 = -20;
 
 /// A finite point. Its y only chooses the sheet.
@@ -19,6 +20,22 @@ const NEAR_BRANCH_POINT: i64 = -20;
 pub struct Point {
     pub x: Ball,
     pub y: Ball,
+}
+
+impl Point {
+    /// The point of Y² = F over x whose Y is at an acute angle to this one's. Over a ball, that is an analytic branch.
+    pub(super) fn moved(&self, curve: &Factored, x: Ball, precision: Bits) -> Option<Self> {
+        Some(Self {
+            y: at_acute_angle(&curve.value_without(&[], &x, precision).some_sqrt(precision)?, &self.y)?,
+            x,
+        })
+    }
+}
+
+/// The one of ±y that is proved to be nearer to the guide.
+fn at_acute_angle(y: &Ball, guide: &Ball) -> Option<Ball> {
+    let cosine = y.mul(&guide.shortened(ROUGH).conjugate(), ROUGH).re();
+    (!cosine.may_vanish()).then(|| y.clone().rotated(2 * u32::from(cosine.has_negative_part(0))))
 }
 
 #[derive(Default)]
@@ -116,10 +133,9 @@ impl Surface<'_> {
         }
     }
 
-    /// The choice rests on the discs that the curve keeps and on the midpoint of x, so it is the same at every precision.
+    /// The choice rests on the vertices of the curve and on the midpoint of x, so it is the same at every precision.
     fn path<'a>(&self, place: Place<'a>) -> Path<'a> {
-        let discs: Vec<_> =
-            self.curve.centre.isolation.discs.iter().map(|disc| disc.clone().midpoint()).collect();
+        let discs = self.curve.vertices.clone();
         let spread = largest(&discs.iter().map(|root| root.sub_lossless(&discs[0])).collect::<Vec<_>>());
         // Distances that differ by a cluster's size must be told apart.
         let bits = Bits(2 * self.curve.closeness + 64);
@@ -205,20 +221,15 @@ fn from_branch_point(
     let y = match square.some_sqrt(precision) {
         None => Ball::around_zero(square.abs_upper().sqrt()),
         Some(y) => {
-            let cosine = |guide: &Ball| y.mul(&guide.clone().conjugate(), ROUGH);
-            let is_near =
-                length.abs_upper().is_below(roots::separation(&curve.roots, start).scaled(NEAR_BRANCH_POINT));
-            let given = cosine(&end.y);
-            // Next to a branch point, any fixed direction that a root is unlikely to be at right angles to will do.
-            let cosine = if given.re().may_vanish() && is_near {
-                cosine(&Ball::from_gaussian(17, 7, 0))
-            } else {
-                given
+            let is_near = || {
+                length.abs_upper().is_below(roots::separation(&curve.roots, start).scaled(NEAR_BRANCH_POINT))
             };
-            if !cosine.re().may_vanish() {
-                y.rotated(2 * u32::from(cosine.has_negative_part(0)))
+            if let Some(y) = at_acute_angle(&y, &end.y) {
+                y
             } else if y.accuracy() < 16 || !end.y.is_zero() && end.y.accuracy() < 16 {
                 Ball::around_zero(y.abs_upper())
+            } else if end.y.is_zero() && is_near() {
+                away_from_axes(y)
             } else {
                 return Err(Error::Argument(
                     "y chooses no sheet: it is as near to one point over x as to the other".into(),

@@ -4,6 +4,7 @@ use super::branch_points::{Factored, Isolation, closeness};
 use super::characteristics::{Marking, Set};
 use super::homology::Homology;
 use super::surface::Family;
+use super::tree;
 use crate::ball::polynomial::multiply;
 use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};
@@ -39,6 +40,8 @@ impl Equation {
 }
 
 pub struct Curve {
+    /// Exact points very near the finite branch points, by which paths are chosen.
+    pub(super) vertices: Vec<Ball>,
     pub(super) homology: Homology,
     pub(super) marking: Marking,
     /// The curve as it was given, and all the curves within its radii if it has any.
@@ -72,9 +75,11 @@ impl Curve {
         let centre = Isolation::new(|precision| polynomial(precision, false), budget)?;
         let f = polynomial(Bits(centre.loss + 64), has_radii)?;
         let whole = has_radii.then(|| centre.widened(&f)).transpose()?;
-        let roots = whole.as_ref().unwrap_or(&centre).discs.clone();
+        let roots = tree::vertices(&whole.as_ref().unwrap_or(&centre).discs);
+        let vertices = roots.iter().map(|disc| disc.clone().midpoint()).collect();
         let homology = Homology::new(&Factored { leading: f[degree].clone(), roots })?;
         Ok(Self {
+            vertices,
             marking: homology.marking(),
             homology,
             closeness: closeness(&centre.discs),

@@ -44,12 +44,7 @@ impl Surface<'_> {
 
     pub fn branch_points(&self, precision: Bits) -> Result<Estimate> {
         let (values, equation) = (self.factored(precision)?.roots.clone(), self.equation(precision)?);
-        // The conjugate of a root of a real polynomial is a root, and so the root itself if it meets no other disc.
-        let is_real = |j: usize| {
-            let mirror = values[j].clone().conjugate();
-            equation.is_real
-                && (0..values.len()).all(|k| k == j || !mirror.sub_lossless(&values[k]).may_vanish())
-        };
+        let is_real = |j: usize| equation.is_real && roots::conjugate(&values, j) == Some(j);
         let vanishing = (0..values.len()).map(|j| [false, is_real(j)]).collect();
         // Cancellation in an inexact f + h²/4 can hide a root at 0, which has no digits of its own.
         let scale = |j: usize| match values[j].may_vanish() && equation.completed[0].may_vanish() {

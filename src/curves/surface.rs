@@ -2,6 +2,7 @@
 //!
 //! A working precision steers the cost. Every result is a valid ball, and the caller asks again if it is too wide.
 
+use super::ROUGH;
 use super::branch_points::{Factored, Isolation};
 use super::curve::{Curve, Equation};
 use super::integration::period_matrix;
@@ -57,6 +58,8 @@ impl<'a> Surface<'a> {
                 curve.genus()
             )));
         }
+        // A missing source is an error even where the curve still knows the answer.
+        equation(ROUGH)?;
         let whole = curve.whole.as_ref().filter(|_| with_radii);
         let mut surface =
             Self { curve, family: whole.unwrap_or(&curve.centre), equation, method, ceiling: Bits::EXACT };
@@ -154,7 +157,8 @@ impl<'a> Surface<'a> {
             }
             let degree = self.curve.degree() as f64;
             (precision + 64).make_room(2.0 * degree * degree, 8.0 * degree + 200.0)?;
-            Ok(period_matrix(&*self.factored(precision)?, &self.curve.homology, precision))
+            let is_real = self.equation(ROUGH)?.is_real;
+            Ok(period_matrix(&*self.factored(precision)?, is_real, &self.curve.homology, precision))
         })
     }
 

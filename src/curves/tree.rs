@@ -3,7 +3,7 @@
 use super::ROUGH;
 use super::branch_points::Factored;
 use super::integration::ellipse_gap;
-use crate::ball::{Ball, Bits};
+use crate::ball::{Ball, Bits, Upper};
 use crate::kernel::runtime;
 
 /// The segment x = m + h·u for u from −1 to 1, on the sheet Y = h·C·√(1 − u²)·∏√(1 − u·h/(e − m)), where e runs over the
@@ -14,6 +14,29 @@ pub struct Edge {
     guide: Ball,
     /// The directions in which the cycle passes its two ends, in the local coordinate Y.
     tangents: [Ball; 2],
+}
+
+/// The one of ±x that is nearer to a direction on which no symmetry of a curve puts a number.
+pub fn away_from_axes(x: Ball) -> Ball {
+    let is_opposite = x.mul(&Ball::from_gaussian(17, -7, 0), ROUGH).midpoint().has_negative_part(0);
+    x.rotated(2 * u32::from(is_opposite))
+}
+
+/// Discs that hold the given ones, about points that are moved by under 2^-16 of their separation, each in its own direction.
+///
+/// A real curve has many equal distances. This way the moves choose among them, and not the rounding of some processor.
+pub fn vertices(discs: &[Ball]) -> Vec<Ball> {
+    let vertex = |(k, disc): (usize, &Ball)| {
+        let others =
+            discs.iter().enumerate().filter(|&(j, _)| j != k).map(|(_, other)| disc.sub_lossless(other));
+        let separation = others.map(|x| x.midpoint().abs_upper()).fold(Upper::INFINITY, Upper::min);
+        let k = k as i128 + 1;
+        let direction = Ball::from_gaussian(k * k * 71 % 257 - 128, k * k * k * 43 % 251 - 125, -24);
+        let mut offset = direction.mul(&Ball::from_bound(separation), ROUGH).midpoint();
+        offset.widen(offset.abs_upper(), ROUGH);
+        disc.add_lossless(&offset)
+    };
+    discs.iter().enumerate().map(vertex).collect()
 }
 
 /// The m and h of a segment.
@@ -27,6 +50,7 @@ impl Edge {
         runtime::checkpoint();
         let [centre, half] = centre_and_half(&curve.roots, ends);
         let guide = curve.value_without(&ends, &centre, ROUGH).negated().some_sqrt(ROUGH)?;
+        let guide = away_from_axes(guide);
         let start = half.mul(&guide, ROUGH);
         let mut tangents = [start.clone(), start.negated()];
         for root in curve.others(&ends) {

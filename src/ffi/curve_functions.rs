@@ -118,8 +118,8 @@ pub unsafe extern "C" fn certheta_curve_reduced_tau(
 /// infinity if d is odd, and else the first branch point. M is the largest entry, and at least 1.
 ///
 /// `points` holds the x and the y of `count` points, and `multiplicities` one integer for each, or is NULL for ones. A y may be
-/// rough: the point meant is the one over x whose y is nearer. If both are as near, the call fails, unless x is next to a
-/// branch point, where it takes one of them. Input radii are for the x and y of one point, or of all.
+/// rough: the point meant is the one over x whose y is nearer. If both are as near, the call fails, unless Y is 0 and x is next
+/// to a branch point: then it takes one of them. Input radii are for the x and y of one point, or of all.
 ///
 /// Unless it is NULL, `special` holds d + 2 more multiplicities: of the finite branch points, of the point at infinity where
 /// Y/x^(g+1) tends to the principal square root of the leading coefficient of F, and of the other point at infinity. If d is

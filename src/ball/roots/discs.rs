@@ -57,6 +57,13 @@ pub fn refine(f: &[Ball], discs: &[Ball], [from, to]: [i64; 2], loss: u64) -> Ve
     })
 }
 
+/// For discs that isolate the roots of a real polynomial, the number of the conjugate of root j, if they are narrow enough.
+pub fn conjugate(discs: &[Ball], j: usize) -> Option<usize> {
+    let mirror = discs[j].clone().conjugate();
+    let mut met = (0..discs.len()).filter(|&k| mirror.sub_lossless(&discs[k]).may_vanish());
+    met.next().filter(|_| met.next().is_none())
+}
+
 /// The sets of discs that may be connected.
 pub(super) fn clusters(discs: &[Ball]) -> Vec<Vec<usize>> {
     let mut clusters: Vec<Vec<usize>> = Vec::new();

@@ -6,6 +6,6 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub use discs::{inclusion_discs, merge_clusters, refine, separation, sharpness, sort};
+pub use discs::{conjugate, inclusion_discs, merge_clusters, refine, separation, sharpness, sort};
 pub use repeated::has_repeated_root;
 pub use search::Search;

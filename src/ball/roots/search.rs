@@ -63,7 +63,7 @@ impl Search {
     /// Puts k points anew about the centre of their cluster, which is near a simple root of the derivative of order k − 1.
     fn restart(&mut self, f: &[Ball], cluster: &[usize], precision: Bits) {
         let sum = cluster.iter().fold(Ball::ZERO, |sum, &j| sum.add(&self.points[j], precision));
-        let (count, mut centre) = (cluster.len(), sum.over_word(cluster.len() as u64, precision).midpoint());
+        let (count, mut centre) = (cluster.len(), sum.over(cluster.len() as u64, precision).midpoint());
         let high = (1..count).fold(f.to_vec(), |f, _| derivative(&f, precision));
         let higher = derivative(&high, precision);
         for _ in 0..precision.0.ilog2() + 4 {

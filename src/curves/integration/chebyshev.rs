@@ -3,6 +3,7 @@
 //! If a function is at most M on the ellipse with foci ±1 whose half axes add up to r, then N nodes miss its integral by at
 //! most 2πM/(r^(2N) − 1).
 
+use crate::ball::constants::pi;
 use crate::ball::polynomial::{evaluate, with_reciprocal_roots};
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::kernel::runtime;
@@ -43,6 +44,16 @@ pub fn ellipse_gap(roots: &[Ball], ends: [usize; 2]) -> Lower {
     singularities(roots, ends).map(|root| root.gap()).reduce(Lower::min).unwrap_or(Lower::ONE)
 }
 
+/// What the conjugate of Q(u) is known to be, for real u.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Symmetry {
+    None,
+    /// Q(u), on an edge between two real roots of a real polynomial.
+    Real,
+    /// Q(−u), on an edge between two conjugate roots.
+    Reversed,
+}
+
 pub struct Rule {
     /// Half the number of nodes.
     pairs: usize,
@@ -81,15 +92,24 @@ impl Rule {
         Some(Self { pairs, error, guard: guard as u64 + u64::from(pairs.ilog2()) })
     }
 
-    pub fn nanoseconds(&self, degree: usize, precision: Bits) -> f64 {
-        (self.pairs * (degree + 10)) as f64 * precision.product_nanoseconds()
-    }
-
     /// The moments for j under `count`. `None` if the balls are too wide to follow the branch of √Q.
-    pub fn moments(&self, reciprocals: &[Ball], count: usize, precision: Bits) -> Option<Vec<Ball>> {
+    pub fn moments(
+        &self,
+        reciprocals: &[Ball],
+        symmetry: Symmetry,
+        count: usize,
+        precision: Bits,
+    ) -> Option<Vec<Ball>> {
         let bits = precision + self.guard;
-        let q = with_reciprocal_roots(reciprocals, bits);
-        let weight = Ball::ONE.over_word(2 * self.pairs as u64, bits);
+        // A part that is exactly 0 halves the cost of a long product.
+        let project = |(n, q): (usize, Ball)| match symmetry {
+            Symmetry::None => q,
+            Symmetry::Reversed if n % 2 == 1 => q.im().rotated(1),
+            _ => q.re(),
+        };
+        let q: Vec<_> =
+            with_reciprocal_roots(reciprocals, bits).into_iter().enumerate().map(project).collect();
+        let weight = Ball::ONE.over(2 * self.pairs as u64, bits);
         // The nodes are ±sin((2n + 1)π/2N), from the centre outwards.
         let mut phase = weight.clone().scaled(-1).exp_pi_i(bits);
         let (turn, mut sums) = (phase.square(bits), vec![Ball::ZERO; count]);
@@ -101,8 +121,11 @@ impl Rule {
             let [even, odd] = [0, 1].map(|parity| evaluate(q[parity..].iter().step_by(2), &square, bits));
             let odd = odd.mul(&u, bits);
             let right = continued_root(&even.add(&odd, bits), &mut directions[0], bits)?;
-            let left = continued_root(&even.sub(&odd, bits), &mut directions[1], bits)?;
-            let scale = right.mul(&left, bits).inverse(bits);
+            let left = match symmetry {
+                Symmetry::Reversed => right.clone().conjugate(),
+                _ => continued_root(&even.sub(&odd, bits), &mut directions[1], bits)?,
+            };
+            let scale = project((0, right.mul(&left, bits))).inverse(bits);
             let mut terms = [left.add(&right, bits), left.sub(&right, bits).mul(&u, bits)];
             for (j, sum) in sums.iter_mut().enumerate() {
                 terms[j % 2].mul_assign(if j < 2 { &scale } else { &square }, bits);
@@ -110,7 +133,7 @@ impl Rule {
             }
             phase.mul_assign(&turn, bits);
         }
-        let weight = weight.mul(&crate::ball::constants::pi(bits), bits);
+        let weight = weight.mul(&pi(bits), bits);
         for sum in &mut sums {
             sum.mul_assign(&weight, bits);
             sum.widen(self.error, bits);
@@ -120,7 +143,7 @@ impl Rule {
 }
 
 /// The root at an acute angle to the previous one, whose direction it replaces. The true roots are under π/3 apart, and
-/// with three good bits each midpoint is under 15° from its own.
+/// with three good bits each midpoint is under 8° from its own.
 fn continued_root(square: &Ball, direction: &mut [f64; 2], precision: Bits) -> Option<Ball> {
     let root = square.some_sqrt(precision).filter(|root| root.is_within(root.size() - 4))?;
     let [re, im] = root.estimate_scaled(-root.size());

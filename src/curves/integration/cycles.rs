@@ -1,29 +1,48 @@
 //! The integrals over the cycles of the basis.
 
-use super::chebyshev::Rule;
+use super::chebyshev::{Rule, Symmetry};
 use super::{ray, shift_moments};
 use crate::ball::matrix::Matrix;
-use crate::ball::{Ball, Bits};
+use crate::ball::{Ball, Bits, roots};
 use crate::curves::branch_points::Factored;
 use crate::curves::homology::Homology;
 use crate::curves::tree::centre_and_half;
 use crate::kernel::runtime;
 
-/// The g by 2g matrix (A B).
-pub fn period_matrix(curve: &Factored, homology: &Homology, precision: Bits) -> Matrix {
+/// The g by 2g matrix (A B). On a real curve, conjugate edges share their work.
+pub fn period_matrix(curve: &Factored, is_real: bool, homology: &Homology, precision: Bits) -> Matrix {
     let (edges, genus) = (&homology.edges, homology.edges.len() / 2);
-    let rules: Vec<_> =
-        edges.iter().map(|edge| Rule::new(&curve.roots, edge.ends, genus, precision)).collect();
-    let time =
-        rules.iter().map(|rule| rule.as_ref().map_or(1e6, |rule| rule.nanoseconds(2 * genus, precision)));
-    let integrals = runtime::map(edges.len(), time.sum::<f64>() / edges.len() as f64, |j| {
-        let (ends, [centre, _]) = (edges[j].ends, centre_and_half(&curve.roots, edges[j].ends));
-        let by_rule = rules[j].as_ref().and_then(|rule| by_chebyshev(curve, ends, rule, genus, precision));
-        let integrals = by_rule.or_else(|| by_rays(curve, ends, genus, precision));
-        let factor = edges[j].sheet(curve, &centre, precision).inverse(precision).scaled(1);
-        integrals
-            .map_or(vec![Ball::PLANE; genus], |all| all.iter().map(|x| x.mul(&factor, precision)).collect())
+    let conjugate = |root: usize| is_real.then(|| roots::conjugate(&curve.roots, root)).flatten();
+    let mirrors: Vec<_> =
+        edges.iter().map(|edge| Some([conjugate(edge.ends[0])?, conjugate(edge.ends[1])?])).collect();
+    let twin = |j: usize| {
+        mirrors[j].and_then(|[a, b]| edges[..j].iter().position(|x| x.ends == [a, b] || x.ends == [b, a]))
+    };
+    let own: Vec<_> = (0..edges.len()).filter(|&j| twin(j).is_none()).collect();
+    // An edge takes about one pair of nodes for every eight bits.
+    let time = (precision.0 / 8) as f64 * (2 * genus + 10) as f64 * precision.product_nanoseconds();
+    let found = runtime::map(own.len(), time, |n| {
+        let ends = edges[own[n]].ends;
+        let symmetry = match mirrors[own[n]] {
+            Some(mirror) if mirror == ends => Symmetry::Real,
+            Some([a, b]) if [b, a] == ends => Symmetry::Reversed,
+            _ => Symmetry::None,
+        };
+        let rule = Rule::new(&curve.roots, ends, genus, precision);
+        let by_rule = rule.and_then(|rule| by_chebyshev(curve, (ends, symmetry), &rule, genus, precision));
+        by_rule.or_else(|| by_rays(curve, ends, genus, precision)).unwrap_or(vec![Ball::PLANE; genus])
     });
+    let over_cycle = |j: usize| -> Vec<Ball> {
+        let [centre, _] = centre_and_half(&curve.roots, edges[j].ends);
+        let factor = edges[j].sheet(curve, &centre, precision).inverse(precision).scaled(1);
+        let (found, is_twin) =
+            (&found[own.partition_point(|&k| k < twin(j).unwrap_or(j))], twin(j).is_some());
+        found
+            .iter()
+            .map(|x| if is_twin { x.clone().conjugate() } else { x.clone() }.mul(&factor, precision))
+            .collect()
+    };
+    let integrals: Matrix = (0..edges.len()).map(over_cycle).collect();
     let period = |j: usize, cycle: &Vec<i64>| {
         let terms = cycle.iter().zip(&integrals).filter(|&(&n, _)| n != 0);
         terms.fold(Ball::ZERO, |sum, (&n, edge)| {
@@ -33,17 +52,18 @@ pub fn period_matrix(curve: &Factored, homology: &Homology, precision: Bits) -> 
     (0..genus).map(|j| homology.basis.iter().map(|cycle| period(j, cycle)).collect()).collect()
 }
 
-/// C times the integrals along an edge.
+/// C times the integrals along an edge. They do not depend on its direction.
 pub(super) fn by_chebyshev(
     curve: &Factored,
-    ends: [usize; 2],
+    (ends, symmetry): ([usize; 2], Symmetry),
     rule: &Rule,
     count: usize,
     precision: Bits,
 ) -> Option<Vec<Ball>> {
     let [centre, half] = &centre_and_half(&curve.roots, ends);
     let reciprocal = |root: &Ball| half.div(&root.sub_lossless(centre), precision + 16);
-    let moments = rule.moments(&curve.others(&ends).map(reciprocal).collect::<Vec<_>>(), count, precision)?;
+    let moments =
+        rule.moments(&curve.others(&ends).map(reciprocal).collect::<Vec<_>>(), symmetry, count, precision)?;
     Some(shift_moments(moments, [centre, half], precision))
 }
 

@@ -85,7 +85,7 @@ impl Ray<'_> {
             let bits = precision.less(-coefficient.size());
             for (j, moment) in moments.iter_mut().enumerate() {
                 if let Some(divisor) = divisor(n + j as u64) {
-                    moment.add_assign(&coefficient.over_word(divisor, bits), precision);
+                    moment.add_assign(&coefficient.over(divisor, bits), precision);
                 }
             }
         });

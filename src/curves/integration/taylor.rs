@@ -40,7 +40,7 @@ pub fn inverse_root_series(
             sum.add_assign(&q.mul(c, precision.less(-q.size() - c.size())), bits);
             weighted.add_assign(&sum, bits);
         }
-        let next = weighted.over_word(2 * n, bits).sub(&sum, bits);
+        let next = weighted.over(2 * n, bits).sub(&sum, bits);
         rounding = rounding + next.radius();
         window.truncate(q.len() - 2);
         window.push_front(next.midpoint());

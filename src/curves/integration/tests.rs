@@ -1,4 +1,4 @@
-use super::chebyshev::Rule;
+use super::chebyshev::{Rule, Symmetry};
 use super::cycles::{by_chebyshev, by_rays};
 use super::taylor::inverse_root_series;
 use super::*;
@@ -25,7 +25,7 @@ fn the_rule_and_the_rays_agree_on_an_edge() {
             assert!(truth.iter().all(|x| x.is_within(-280)));
             for bits in [1, 8, 30, 200] {
                 let rule = Rule::new(&curve.roots, [0, 1], count, Bits(bits)).unwrap();
-                let found = by_chebyshev(curve, [0, 1], &rule, count, Bits(300)).unwrap();
+                let found = by_chebyshev(curve, ([0, 1], Symmetry::None), &rule, count, Bits(300)).unwrap();
                 for (x, truth) in found.iter().zip(&truth) {
                     assert!(x.may_meet(truth) && x.is_within(2 - bits as i64), "{degree} {first} {bits}");
                 }
@@ -38,11 +38,13 @@ fn the_rule_and_the_rays_agree_on_an_edge() {
 #[test]
 fn an_elliptic_integral_is_a_mean() {
     let curve = &Factored { leading: Ball::ONE, roots: numbers(&[(-1.0, 0.0), (1.0, 0.0), (3.0, 0.0)]) };
-    let s = [4, 2].map(|n| Ball::from_i64(n).over_word(3, FINE).sqrt(FINE)).to_vec();
+    let s = [4, 2].map(|n| Ball::from_i64(n).over(3, FINE).sqrt(FINE)).to_vec();
     let mean =
         crate::borchardt::means(&crate::borchardt::Term { u: Vec::new(), s }, &[], FINE).unwrap().plain;
     let rule = Rule::new(&curve.roots, [0, 1], 1, FINE).unwrap();
-    for found in [by_rays(curve, [0, 1], 1, FINE), by_chebyshev(curve, [0, 1], &rule, 1, FINE)] {
+    for found in
+        [by_rays(curve, [0, 1], 1, FINE), by_chebyshev(curve, ([0, 1], Symmetry::Real), &rule, 1, FINE)]
+    {
         let found = &found.unwrap()[0];
         assert!(found.may_meet(&pi(FINE).div(&mean, FINE)) && found.is_within(-880));
     }

@@ -41,12 +41,7 @@ impl Inversion {
             distances.reduce(Lower::min).map_or(0, Lower::exponent)
         };
         let scales: Vec<_> = self.moving.iter().map(distance).collect();
-        let over = |point: &Point, x: Ball| {
-            let y = curve.value_without(&[], &x, precision).some_sqrt(precision)?;
-            let cosine = y.mul(&point.y.clone().conjugate(), Bits(1));
-            (!cosine.re().may_vanish())
-                .then(|| Point { x, y: y.rotated(2 * u32::from(cosine.has_negative_part(0))) })
-        };
+        let over = |point: &Point, x: Ball| point.moved(&curve, x, precision);
         let steps = |radius: Upper| {
             let column = |(point, &scale): (&Point, &i64)| {
                 let mut x = point.x.clone();

@@ -20,11 +20,9 @@ pub(super) fn residual_divisor<'a>(
     precision: Bits,
 ) -> Result<Option<Vec<Point>>> {
     let (curve, equation) = (surface.factored(precision)?, surface.equation(precision)?);
-    let on_curve = |point: &Point| {
-        let y = curve.value_without(&[], &point.x, precision).sqrt_near(&point.y, precision);
-        Point { x: point.x.clone(), y }
-    };
-    let points: Vec<_> = points.map(on_curve).collect();
+    let points =
+        points.map(|point| point.moved(&curve, point.x.clone(), precision)).collect::<Option<Vec<_>>>();
+    let Some(points) = points else { return Ok(None) };
     memory::for_balls(5.0 * (points.len() * points.len()) as f64, precision)?;
     let Some([a, b]) = interpolate(&points, surface.genus(), precision) else { return Ok(None) };
 

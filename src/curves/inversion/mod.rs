@@ -75,9 +75,20 @@ impl Inversion {
 
     /// z plus the images of all the points, less a nearby period.
     fn residual(&self, surface: &Surface, z: &[Ball], precision: Bits) -> Result<Vec<Ball>> {
-        let (count, mut sum) = ((self.moving.len() + self.fixed.len()) as f64, z.to_vec());
+        self.reduced_sum(surface, z, &[&self.moving[..], &self.fixed].concat(), precision)
+    }
+
+    /// The same for some of the points.
+    fn reduced_sum(
+        &self,
+        surface: &Surface,
+        z: &[Ball],
+        points: &[Point],
+        precision: Bits,
+    ) -> Result<Vec<Ball>> {
+        let (count, mut sum) = (points.len() as f64, z.to_vec());
         let size = z.iter().map(Ball::size).fold(0, i64::max) as u64;
-        for (j, point) in self.moving.iter().chain(&self.fixed).enumerate() {
+        for (j, point) in points.iter().enumerate() {
             let image = runtime::stage(j as f64 / count, (j + 1) as f64 / count, || {
                 surface.image(Place::Finite(point), precision)
             });

@@ -3,7 +3,8 @@
 //! The points collide or meet a branch point on a set of real codimension 2, which a line from a general start misses.
 
 use super::{Inversion, differentials};
-use crate::ball::matrix::{Matrix, eliminate, largest, transposed};
+use crate::ball::matrix::{Matrix, dot, largest};
+use crate::ball::polynomial::{divide_in_place, product, with_reciprocal_roots};
 use crate::ball::{Ball, Bits, Upper, roots};
 use crate::curves::branch_points::Factored;
 use crate::curves::{Point, ROUGH, Surface};
@@ -28,11 +29,13 @@ pub(super) fn run(state: &mut Inversion, surface: &Surface, z: &[Ball], attempt:
     state.fixed = (0..genus + genus % 2).map(|j| beside(2 * j)).collect();
     state.moving = (0..genus).map(|j| beside(2 * j + 1)).collect();
 
-    let z: Vec<_> = z.iter().map(|z| z.clone().midpoint()).collect();
+    let centre: Vec<_> = z.iter().map(|z| z.clone().midpoint()).collect();
+    let offset = runtime::stage(0.0, 0.0, || state.reduced_sum(surface, &centre, &state.fixed, precision))?;
     let mut steps_left = 400 * (genus + 2) * (genus + 2 + surface.curve.closeness as usize);
     for round in 0..MAX_ROUNDS {
         runtime::advance(round as f64 / MAX_ROUNDS as f64);
-        let residual = runtime::stage(0.0, 0.0, || state.residual(surface, &z, precision))?;
+        let residual =
+            runtime::stage(0.0, 0.0, || state.reduced_sum(surface, &offset, &state.moving, precision))?;
         let mut defect = Inversion::defect(surface, &residual, precision)?;
         for step in 0.. {
             let Some(stride) = advance(curve, &mut state.moving, &mut defect, precision) else {
@@ -59,11 +62,23 @@ pub(super) fn advance(
     defect: &mut [Ball],
     precision: Bits,
 ) -> Option<Upper> {
+    runtime::checkpoint();
     let genus = points.len();
     let before: Matrix = points.iter().map(|point| differentials(point, genus, precision)).collect();
-    let mut system = transposed(&before);
-    system.iter_mut().zip(&*defect).for_each(|(row, entry)| row.push(entry.clone().negated()));
-    let moves = eliminate(system, precision)?.concat();
+    // The system is Vandermonde's, whose inverse holds the coefficients of Lagrange's polynomials.
+    let master: Vec<_> =
+        with_reciprocal_roots(points.iter().map(|point| &point.x), precision).into_iter().rev().collect();
+    let newton_step = |(j, Point { x, y }): (usize, &Point)| {
+        let mut lagrange = master.clone();
+        divide_in_place(&mut lagrange, x, precision);
+        let others =
+            points.iter().enumerate().filter(|&(k, _)| k != j).map(|(_, other)| x.sub_lossless(&other.x));
+        let numerator = dot(&lagrange[1..], &*defect, precision).midpoint().mul(y, precision);
+        Some(numerator.div(&product(others, precision), precision))
+            .filter(Ball::is_finite)
+            .map(|x| x.negated().midpoint())
+    };
+    let moves: Vec<_> = points.iter().enumerate().map(newton_step).collect::<Option<_>>()?;
 
     let stride = |j: usize| {
         let length = moves[j].abs_upper();
@@ -78,10 +93,7 @@ pub(super) fn advance(
     let damping = Ball::from_bound(stride.max(Upper::ONE)).inverse(ROUGH).midpoint();
     for ((point, whole), before) in points.iter_mut().zip(&moves).zip(&before) {
         let step = if stride <= Upper::ONE { whole.clone() } else { whole.mul(&damping, precision) };
-        point.x = point.x.add(&step, precision).midpoint();
-        let y = curve.value_without(&[], &point.x, precision).some_sqrt(precision)?;
-        let is_opposite = y.mul(&point.y.clone().conjugate(), ROUGH).has_negative_part(0);
-        point.y = y.rotated(2 * u32::from(is_opposite));
+        *point = point.moved(curve, point.x.add(&step, precision).midpoint(), precision)?;
         for ((entry, before), after) in
             defect.iter_mut().zip(before).zip(differentials(point, genus, precision))
         {

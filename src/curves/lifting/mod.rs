@@ -28,9 +28,9 @@ impl Goal {
     /// By the times of `scripts/bench/curves methods`.
     pub fn is_faster_lifted(self, genus: usize, precision: Bits) -> bool {
         let from: [u64; MAX_LIFTED_GENUS] = match self {
-            Self::Tau => [400, 800, 1500],
-            Self::Periods => [700, 1500, 3000],
-            Self::Point => [700, 1500, 3000],
+            Self::Tau => [200, 350, 550],
+            Self::Periods => [300, 750, 1400],
+            Self::Point => [250, 850, 1600],
         };
         from.get(genus - 1).is_some_and(|&from| precision.0 >= from)
     }
