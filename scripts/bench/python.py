@@ -47,7 +47,7 @@ def single_calls() -> None:
     names = {"ct": ct, "z": Z, "tau": TAU, "q": 0.1 + 0.05j, "z2": np.array([Z, Z / 2]), "tau2": MATRIX}
     texts = ["theta(z, tau, 0)", "theta(z, tau)", "theta(z, tau, 0, derivs=[1])", "theta(z2, tau2, 0)"]
     texts += ["log_theta(z, tau)", "jtheta(3, z, q)", "j_invariant(tau)", "weierstrass_p(z, tau)"]
-    texts += ["theta(z, tau, threads=1)"]
+    texts += ["ellipk(0.3)", "ellipj(0.7, 0.3)", "theta(z, tau, threads=1)"]
     calls = [eval(f"lambda: ct.{text}", names) for text in texts]
     for text, least in zip(texts, microseconds(*calls, runs=300)):
         row(f"`ct.{text}`", least)
@@ -67,7 +67,21 @@ def beside_c(g: int, count: int = 100_000) -> None:
     )
     library.certheta_function_free(function)
     assert np.array_equal(mid, ct.theta(z, tau, 0).mid)
-    row(str(g), ours / 1000, c / 1000, ours / c)
+    row(f"`theta` in genus {g}", ours / 1000, c / 1000, ours / c)
+
+
+def elliptic_beside_c(count: int = 100_000) -> None:
+    """Python starts from real arrays, and C from complex pairs (u, m) that are laid out beforehand."""
+    library = ctypes.CDLL(str(next(Path(ct.__file__).parent.glob("libcertheta*"))))
+    u, sn_cn_dn = np.random.default_rng(0).uniform(-5, 5, count), 13
+    arrays = np.empty((count, 3), complex), np.empty((count, 3)), np.column_stack([u, 0 * u + 0.3 + 0j])
+    out, radii, points = (ctypes.c_void_p(array.ctypes.data) for array in arrays)
+    arguments = (out, radii, sn_cn_dn, points, ctypes.c_size_t(count), None)
+    ours, c = microseconds(
+        lambda: ct.ellipj(u, 0.3), lambda: library.certheta_elliptic_d(*arguments), runs=30
+    )
+    assert np.array_equal(arrays[0][:, 0], ct.ellipj(u, 0.3)[0].mid)
+    row("`ellipj` for one m", ours / 1000, c / 1000, ours / c)
 
 
 def beside_peers(bits: int) -> None:
@@ -125,9 +139,10 @@ def interrupts() -> None:
 def main() -> None:
     print(f"mpmath {mpmath.__version__} on {mpmath.libmp.BACKEND}, python-flint {flint.__version__}")
     single_calls()
-    table("genus", "Python, ms", "C, ms", "ratio")
+    table("function", "Python, ms", "C, ms", "ratio")
     for g in (1, 2):
         beside_c(g)
+    elliptic_beside_c()
     table("peer", "bits", "peer, µs", "certheta, µs", "ratio", "ratio with floats")
     for bits in (53, 333, 10_000):
         beside_peers(bits)

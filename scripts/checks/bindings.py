@@ -96,6 +96,8 @@ def check_julia(header: Header) -> Iterator[str]:
 
 def check_python(header: Header) -> Iterator[str]:
     source = "\n".join(path.read_text() for path in PYTHON.glob("certheta/*.py"))
+    # The formatter gives each word of a long tuple its own line.
+    source = re.sub(r'\(\n((?:    "\w+",\n)+)\)', lambda words: f"({' '.join(words[1].split())[:-1]})", source)
     native = c_code(*PYTHON.glob("native/*.c"))
     # A function in the table of steps counts only if Python names it.
     steps = set(re.findall(r"X\((certheta_\w+),", native))

@@ -34,7 +34,7 @@ def run_plain(*steps: Step) -> None:
 
 
 class Call:
-    """`inputs` decide the kind of the result. Only a call at a point (z, tau) takes radii."""
+    """`inputs` decide the kind of the result. Only a call at a point (z, tau) takes radii as keywords."""
 
     def __init__(
         self, inputs: Iterable[Numbers], bits: int | None, options: Options, at_point: bool = False
@@ -44,7 +44,7 @@ class Call:
         self.progress = progress_function(options.get("progress"))
         self.newton_map: Callable[[list[Dyadic], int, int], list[Dyadic]] | None = None
         if not at_point and (options.get("z_rad") is not None or options.get("tau_rad") is not None):
-            raise ArgumentError("this function takes neither z_rad nor tau_rad")
+            raise ArgumentError("this function takes neither z_rad nor tau_rad; a Ball carries a radius")
 
         kind, head_starts = PYTHON, []
         for numbers in inputs:
@@ -63,6 +63,10 @@ class Call:
         if (given := options.get("exponent_range")) is not None:
             exponents = narrowed_range(given, exponents)
         self.steps.append(("certheta_options_set_exponent_range", *exponents))
+
+    def may_be_raw(self) -> bool:
+        """Whether a function on doubles gives the result. Those know no other exponent range."""
+        return is_doubles(self.kind) and self.options.get("exponent_range") is None
 
     def make_room(self, shape: Shape, bytes_each: int) -> int:
         """The number of outputs. The system would promise their memory, and kill the process when it is used."""

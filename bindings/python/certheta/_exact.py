@@ -75,6 +75,18 @@ def magnitude(x: Dyadic) -> int:
     return x[1] + x[0].bit_length()
 
 
+def are_opposite(x: Real, y: Real) -> bool:
+    """Whether x is known to be -y."""
+    if isinstance(x, Quotient) and isinstance(y, Quotient):
+        return x.numerator * y.denominator == -y.numerator * x.denominator
+    if isinstance(x, Pending) or isinstance(y, Pending):
+        return False
+    if not x[0] or not y[0]:
+        return x[0] == y[0]
+    unit = min(x[1], y[1])
+    return magnitude(x) == magnitude(y) and x[0] << x[1] - unit == -y[0] << y[1] - unit
+
+
 def bound(x: Real, side: int) -> Dyadic:
     """A number next to x that is at least x if `side` is 1, and at most x if it is -1."""
     if not isinstance(x, Pending):

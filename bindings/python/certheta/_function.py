@@ -14,7 +14,6 @@ from ._ball import Ball, Shape
 from ._call import run_plain
 from ._errors import ArgumentError
 from ._exact import Pending, Quotient, Real
-from ._kinds.kind import is_doubles
 from ._numbers import Numbers, integer, read
 from ._options import Options, Step, pair
 from ._points import KeptTau, Points
@@ -115,9 +114,7 @@ class Function:
         # A batch has one set of radii, so points with their own take turns.
         is_batch = points.count > 0 and points.have_common_radii()
         rounds, count = (1, points.count) if is_batch else (points.count, 1)
-        # The functions on doubles know no other exponent range.
-        may_be_raw = is_doubles(call.kind) and options.get("exponent_range") is None
-        z, taus = (points.z.doubles(), points.tau.doubles()) if may_be_raw else (None, None)
+        z, taus = (points.z.doubles(), points.tau.doubles()) if call.may_be_raw() else (None, None)
         if z is not None and taus is not None:
             raw, names = True, ("certheta_evaluate_d", "certheta_prepared_evaluate_d")
             arguments, taus = (growth, self.handle, z.reshape(-1, g)), taus.reshape(-1, g * g)

@@ -68,6 +68,10 @@ class Numbers:
         radii = self.radii and [self.radii[k] for k in places.tolist()]
         return Numbers(self.name, shape, self.kind, values, radii or None)
 
+    def copy(self) -> Numbers:
+        """Numbers to keep, though the caller may change its array later."""
+        return replace(self, values=self.values.copy())
+
     def without_radii(self) -> Numbers:
         """The numbers themselves, for an argument that cannot be a ball."""
         if self.radii:

@@ -34,7 +34,7 @@ class Options(TypedDict, total=False):
     absolute        N asks for radii of at most 2**-N.
     rounding        Correct rounding: "nearest", "zero", "up", "down" or "away", or a pair for the two parts.
     budget          How many more bits may be spent to tell a value from 0, or from a rounding boundary.
-    z_rad, tau_rad  Radii for the inputs. The result holds the function on the whole of their balls.
+    z_rad, tau_rad  Radii for the inputs of a function of z and tau. The result holds it on the whole of their balls.
     squares         True gives the squares of theta values.
     threads         The most threads for the call. The default is one for each processor.
     memory          The most bytes for the call. The default is the physical memory.

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, objects
+from ._ball import Ball, Shape, objects
+from ._call import Call
 from ._errors import ArgumentError, RangeError
 from ._numbers import Numbers
 from ._options import Options, Unpack
@@ -82,13 +84,25 @@ def reduce_tau(tau: Any, *, bits: int | None = None, **options: Unpack[Options])
     """
     points = Points(None, tau, options)
     call, g = points.call(bits, options), points.genus
-    shape, outputs = (*points.shape, 2 * g, 2 * g), () if points.is_scalar else (g, g)
+    outputs = () if points.is_scalar else (g, g)
+
+    def reduce(matrix: NDArray[Any]) -> Ball:
+        return points.each(call, "certheta_reduce", (matrix, g, points.tau_floats()), outputs)
+
+    return with_matrix(call, points.shape, g, reduce)
+
+
+def with_matrix(
+    call: Call, shape: Shape, g: int, reduce: Callable[[NDArray[Any]], Ball]
+) -> tuple[Ball, NDArray[Any]]:
+    """The result of `reduce`, and the symplectic matrices that it writes, one for each point of the shape."""
+    shape = (*shape, 2 * g, 2 * g)
     # The library says if an entry of the matrix does not fit. It stops reducing at 2**26 bits.
     length = 256
     while True:
         matrix = _native.zeros(call.make_room(shape, 32 + length // 8), length).reshape(-1, 16 * g * g)
         try:
-            reduced = points.each(call, "certheta_reduce", (matrix, g, points.tau_floats()), outputs)
+            reduced = reduce(matrix)
             break
         except RangeError as error:
             if "matrix" not in str(error) or length >= 2**26:

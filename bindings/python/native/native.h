@@ -68,6 +68,8 @@ int call_map(mpc_ptr values, int r, mpc_srcptr x, long bits, void *call);
 /* steps.c */
 PyObject *handle_new(PyObject *module, PyObject *unused);
 PyObject *function_outputs(PyObject *module, PyObject *handle);
+PyObject *curve_shape(PyObject *module, PyObject *handle);
+const certheta_lattice *lattice_in(PyObject *handle);
 const certheta_prepared *prepared_in(PyObject *handle);
 PyObject *run_steps(PyObject *module, PyObject *args);
 
@@ -78,6 +80,7 @@ PyObject *as_doubles(PyObject *module, PyObject *object);
 
 /* shortcuts.c */
 PyObject *theta_shortcut(PyObject *module, PyObject *const *args, Py_ssize_t count);
+PyObject *elliptic_shortcut(PyObject *module, PyObject *const *args, Py_ssize_t count);
 PyObject *form_shortcut(PyObject *module, PyObject *const *args, Py_ssize_t count);
 
 #endif

@@ -6,7 +6,7 @@
 #include <float.h>
 
 enum { THETA, LOG_THETA, JACOBI_THETA };
-enum { MAX_GENUS = 32, MAX_RANK = 32 };
+enum { MAX_GENUS = 32, MAX_RANK = 32, MAX_COLUMNS = 4 };
 
 static int is_small_index(PyObject *object, long *index) {
     int overflow;
@@ -152,4 +152,60 @@ PyObject *form_shortcut(PyObject *Py_UNUSED(module), PyObject *const *args, Py_s
         *(double *)PyArray_DATA((PyArrayObject *)rad) = get_double(radius.parts);
     }
     return or_none(result_of(status, mid, rad));
+}
+
+/* The argument that has the shape of the result, if each of the others has it too or is a scalar. */
+static PyArrayObject *widest(PyArrayObject *const *columns, int count) {
+    PyArrayObject *found = columns[0];
+    for (int k = 1; k < count; k++) {
+        if (PyArray_NDIM(found) == 0) found = columns[k];
+        else if (PyArray_NDIM(columns[k]) != 0 && !PyArray_SAMESHAPE(found, columns[k])) return NULL;
+    }
+    return PyArray_NDIM(found) < MAX_RANK && PyArray_SIZE(found) > 0 ? found : NULL;
+}
+
+/* The arguments of each point in turn. The caller frees them. */
+static double *interleaved(PyArrayObject *const *columns, int count, size_t points) {
+    double *arguments = malloc(points * (size_t)count * 2 * sizeof(double)), *next = arguments;
+    for (size_t j = 0; arguments && j < points; j++) {
+        for (int k = 0; k < count; k++, next += 2) {
+            const double *column = PyArray_DATA(columns[k]);
+            memcpy(next, column + (PyArray_NDIM(columns[k]) ? 2 * j : 0), 2 * sizeof(double));
+        }
+    }
+    return arguments;
+}
+
+static PyObject *evaluate_columns(const certheta_lattice *lattice, int function, PyArrayObject *const *columns, int count) {
+    PyArrayObject *model = widest(columns, count);
+    if (!model) return NULL;
+    int rank = PyArray_NDIM(model), status = CERTHETA_ERR_LIMIT;
+    size_t points = (size_t)PyArray_SIZE(model);
+    npy_intp shape[MAX_RANK];
+    for (int k = 0; k < rank; k++) shape[k] = PyArray_DIM(model, k);
+    if (!lattice && function == CERTHETA_ELLIPTIC_SN_CN_DN) shape[rank++] = 3;
+    PyObject *mid = PyArray_SimpleNew(rank, shape, NPY_CDOUBLE), *rad = mid ? PyArray_SimpleNew(rank, shape, NPY_DOUBLE) : NULL;
+    double *copy = rad && count > 1 ? interleaved(columns, count, points) : NULL;
+    const double *arguments = count > 1 ? copy : PyArray_DATA(model);
+    if (rad && arguments) {
+        Call call = {0};
+        double *out = PyArray_DATA((PyArrayObject *)mid), *radii = PyArray_DATA((PyArrayObject *)rad);
+        call_begin(&call, Py_None, 1);
+        status = lattice ? certheta_lattice_evaluate_d(out, radii, lattice, function, arguments, points, call.options)
+                         : certheta_elliptic_d(out, radii, function, arguments, points, call.options);
+        if (call_end(&call) < 0) status = CERTHETA_ERR_CANCELLED;
+    }
+    free(copy);
+    return result_of(status, mid, rad);
+}
+
+PyObject *elliptic_shortcut(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
+    if (count < 3 || count > 2 + MAX_COLUMNS) return PyErr_Format(PyExc_TypeError, "elliptic_shortcut() takes 3 to 6 arguments");
+    const certheta_lattice *lattice = args[0] == Py_None ? NULL : lattice_in(args[0]);
+    PyArrayObject *columns[MAX_COLUMNS];
+    int read = 0;
+    while (read < count - 2 && (columns[read] = plain_doubles(args[2 + read]))) read++;
+    PyObject *result = read == count - 2 ? evaluate_columns(lattice, (int)PyLong_AsLong(args[1]), columns, read) : NULL;
+    for (int k = 0; k < read; k++) Py_DECREF(columns[k]);
+    return or_none(result);
 }

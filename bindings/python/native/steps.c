@@ -6,6 +6,8 @@
 typedef struct {
     certheta_function *function;
     certheta_prepared *prepared;
+    certheta_lattice *lattice;
+    certheta_curve *curve;
 } Handle;
 
 typedef struct {
@@ -21,6 +23,8 @@ typedef struct {
 #define P(k) ((void *)(a[k].stride ? a[k].pointer + a[k].stride * (npy_intp)call->round : a[k].pointer))
 #define FUNCTION(k) (((Handle *)P(k))->function)
 #define PREPARED(k) (((Handle *)P(k))->prepared)
+#define LATTICE(k) (((Handle *)P(k))->lattice)
+#define CURVE(k) (((Handle *)P(k))->curve)
 #define OPTIONS (call->options)
 
 #define EACH_STEP(X)                                                                                                 \
@@ -35,6 +39,30 @@ typedef struct {
     X(certheta_igusa, P(0), P(1), P(2), OPTIONS)                                                                     \
     X(certheta_rosenhain, P(0), P(1), P(2), OPTIONS)                                                                 \
     X(certheta_sextic, P(0), P(1), P(2), OPTIONS)                                                                    \
+    X(certheta_covariants, P(0), P(1), P(2), OPTIONS)                                                                \
+    X(certheta_elliptic, P(0), P(1), INT(2), P(3), SIZE(4), OPTIONS)                                                 \
+    X(certheta_elliptic_d, P(0), P(1), INT(2), P(3), SIZE(4), OPTIONS)                                               \
+    X(certheta_lattice_new, &LATTICE(0), INT(1), P(2), OPTIONS)                                                      \
+    X(certheta_lattice_new_d, &LATTICE(0), INT(1), P(2), OPTIONS)                                                    \
+    X(certheta_lattice_constants, P(0), P(1), LATTICE(2), INT(3), OPTIONS)                                           \
+    X(certheta_lattice_constants_d, P(0), P(1), LATTICE(2), INT(3), OPTIONS)                                         \
+    X(certheta_lattice_evaluate, P(0), P(1), LATTICE(2), INT(3), P(4), SIZE(5), OPTIONS)                             \
+    X(certheta_lattice_evaluate_d, P(0), P(1), LATTICE(2), INT(3), P(4), SIZE(5), OPTIONS)                           \
+    X(certheta_lattice_jet, P(0), P(1), LATTICE(2), INT(3), P(4), SIZE(5), OPTIONS)                                  \
+    X(certheta_lattice_jet_d, P(0), P(1), LATTICE(2), INT(3), P(4), SIZE(5), OPTIONS)                                \
+    X(certheta_lattice_inverse, P(0), P(1), LATTICE(2), P(3), P(4), SIZE(5), OPTIONS)                                \
+    X(certheta_lattice_inverse_d, P(0), P(1), LATTICE(2), P(3), P(4), SIZE(5), OPTIONS)                              \
+    X(certheta_curve_new, &CURVE(0), P(1), INT(2), P(3), INT(4), OPTIONS)                                            \
+    X(certheta_curve_branch_points, P(0), P(1), CURVE(2), OPTIONS)                                                   \
+    X(certheta_curve_periods, P(0), P(1), CURVE(2), OPTIONS)                                                         \
+    X(certheta_curve_tau, P(0), P(1), CURVE(2), OPTIONS)                                                             \
+    X(certheta_curve_reduced_tau, P(0), P(1), P(2), CURVE(3), OPTIONS)                                               \
+    X(certheta_curve_abel_jacobi, P(0), P(1), CURVE(2), P(3), P(4), SIZE(5), P(6), OPTIONS)                          \
+    X(certheta_curve_jacobi_inverse, P(0), P(1), CURVE(2), P(3), OPTIONS)                                            \
+    X(certheta_curve_riemann_constants, P(0), P(1), CURVE(2), OPTIONS)                                               \
+    X(certheta_curve_characteristics, P(0), CURVE(1))                                                                \
+    X(certheta_curve_igusa_clebsch, P(0), P(1), CURVE(2), OPTIONS)                                                   \
+    X(certheta_curve_covariants, P(0), P(1), CURVE(2), OPTIONS)                                                      \
     X(certheta_rational, P(0), P(1), INT(2), P(3), P(4), P(5), P(6), LONG(7), OPTIONS)                               \
     X(certheta_tau_derivatives, P(0), P(1), INT(2), P(3), P(4), OPTIONS)                                             \
     X(certheta_reduce, P(0), P(1), P(2), INT(3), P(4), OPTIONS)                                                      \
@@ -62,6 +90,7 @@ typedef struct {
     X(certheta_options_set_rounding, OPTIONS, INT(0), P(1))                                                          \
     X(certheta_options_set_budget, OPTIONS, LONG(0))                                                                 \
     X(certheta_options_set_radii, OPTIONS, INT(0), P(1), P(2))                                                       \
+    X(certheta_options_set_input_radii, OPTIONS, SIZE(0), P(1))                                                      \
     X(certheta_options_set_source, OPTIONS, call_source, call, LONG(0))                                              \
     X(certheta_options_set_squares, OPTIONS, INT(0))                                                                 \
     X(certheta_options_set_threads, OPTIONS, INT(0))                                                                 \
@@ -91,6 +120,8 @@ static void handle_free(PyObject *capsule) {
     Handle *handle = PyCapsule_GetPointer(capsule, NULL);
     certheta_function_free(handle->function);
     certheta_prepared_free(handle->prepared);
+    certheta_lattice_free(handle->lattice);
+    certheta_curve_free(handle->curve);
     free(handle);
 }
 
@@ -105,6 +136,13 @@ PyObject *function_outputs(PyObject *Py_UNUSED(module), PyObject *capsule) {
     Handle *handle = PyCapsule_GetPointer(capsule, NULL);
     return handle ? PyLong_FromSize_t(certheta_function_outputs(handle->function)) : NULL;
 }
+
+PyObject *curve_shape(PyObject *Py_UNUSED(module), PyObject *capsule) {
+    Handle *handle = PyCapsule_GetPointer(capsule, NULL);
+    return handle ? Py_BuildValue("(ii)", certheta_curve_genus(handle->curve), certheta_curve_degree(handle->curve)) : NULL;
+}
+
+const certheta_lattice *lattice_in(PyObject *capsule) { return ((Handle *)PyCapsule_GetPointer(capsule, NULL))->lattice; }
 
 const certheta_prepared *prepared_in(PyObject *capsule) { return ((Handle *)PyCapsule_GetPointer(capsule, NULL))->prepared; }
 

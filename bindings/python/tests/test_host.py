@@ -20,6 +20,9 @@ LONG_CALLS = [
     lambda: ct.theta(Z, TAU, bits=10**6, method="series"),
     lambda: ct.theta(np.full((10**5, 7), 0.3 + 0.1j), 1j * np.eye(7) + 0.1, 0),
     lambda: ct.eisenstein(2000, np.linspace(0.1 + 1j, 2j, 10**5)),
+    lambda: ct.elliprj(np.linspace(0.1, 2j, 10**4), 2, 3, 4, bits=20000),
+    lambda: ct.Lattice(g2="0.1", g3=2).wp_inverse(np.linspace(1, 2j, 100), bits=10**6),
+    lambda: ct.Curve([1, 2, 0, -3, 1, 0, 0, 5, 0, 1, 0, 1]).periods(10**5),
 ]
 
 
@@ -95,6 +98,8 @@ def test_calls_leak_nothing():
         for _ in range(count):
             ct.theta(0.1, 1j, (0.5, 0), derivs=[1]), ct.eta(1j)
             ct.theta("0.1", ct.Prepared(1j), derivs=[1], bits=200), ct.eta(1j, tau_rad=1e-9)
+            ct.ellipj([0.1, 0.2], 0.5), ct.agm("0.1", ct.Ball(1, 1e-9)), ct.Lattice(g2="0.1", g3=1).wp(0.5)
+            ct.Curve(["0.1", 1, 0, 1])
             ct.newton(lambda x: x - 1, 1, rho=1, m=1, b3=1)
             with pytest.raises(ValueError):
                 ct.theta(0, -1j)

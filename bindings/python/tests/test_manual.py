@@ -18,7 +18,7 @@ PAGES = [
     page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "```pycon" in page.read_text()
 ]
 PUBLIC = {"certheta": ct} | {name: getattr(ct, name) for name in ct.__all__}
-for owner in (ct.Ball, ct.Prepared):
+for owner in (ct.Ball, ct.Prepared, ct.Lattice, ct.Curve):
     members = {
         name: x for name, x in vars(owner).items() if name[0] != "_" and not inspect.ismemberdescriptor(x)
     }
