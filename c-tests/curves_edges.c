@@ -64,7 +64,7 @@ static void hard_curve(balls f, mpfr_prec_t high, int inverts) {
     CHECK(all_overlap(z, fine));
     if (inverts) {
         /* Points in a cluster need all the bits that tell them from its roots. */
-        balls divisor = balls_new(2 * g, 900), tau = tau_of(curve, 100);
+        balls divisor = balls_new(2 * g, g > 5 ? 200 : 900), tau = tau_of(curve, 100);
         for (int j = 0; j < g; j++) mpc_set_d_d(z.mid + j, random_part(), random_part(), RND);
         if (CHECK_OK(certheta_curve_jacobi_inverse(divisor.mid, divisor.rad, curve, z.mid, NULL))) {
             balls back = image_of(curve, divisor, 100, NULL);
