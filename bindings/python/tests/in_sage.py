@@ -168,7 +168,7 @@ def test_elliptic_functions_lattices_and_curves_take_exact_numbers_and_balls():
     assert_holds(ct.ellipk(field(1, 2) / 4), (FINE(1, 2) / 4).elliptic_k(), 200)
     assert_holds(ct.ellipf(pi / 3, QQ(1) / 7, bits=150), (FINE.pi() / 3).elliptic_f(FINE(1) / 7), 150)
     tau = (1 + sqrt(7) * I) / 2
-    assert_holds(ct.Lattice(tau=tau).wp(field(1) / 4), FINE(tau).elliptic_p(FINE(1) / 4), 190)
+    assert_holds(ct.Lattice(tau=tau).wp(field(1) / 4), (FINE(1) / 4).elliptic_p(FINE(tau)), 190)
     # y^2 = x^3 + sqrt(2) x + 1/3 has j = 1728 * 4a^3/(4a^3 + 27b^2).
     cubic = QQbar["x"]([QQ(1) / 3, QQbar(2).sqrt(), 0, 1])
     j = FINE(ct.j_invariant(ct.Curve(cubic.list()).tau(bits=ZZ(200))[0, 0]))

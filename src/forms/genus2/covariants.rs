@@ -106,11 +106,11 @@ fn transvectant([above, below]: [i64; 2], g: &[Ball], h: &[Ball], k: usize, prec
     };
     let coefficient = |power: usize| {
         let mut total = Ball::ZERO;
-        for a in (power + k).saturating_sub(n)..=m.min(power + k) {
+        for (a, x) in g.iter().enumerate().take(power + k + 1).skip((power + k).saturating_sub(n)) {
             let b = power + k - a;
             let factor = above * weight(a, b);
             if factor != 0 {
-                total.add_assign(&times(factor, &g[a].mul(&h[b], precision), precision), precision);
+                total.add_assign(&times(factor, &x.mul(&h[b], precision), precision), precision);
                 runtime::checkpoint();
             }
         }
