@@ -49,6 +49,7 @@ if(CMAKE_STRIP)
     endif()")
 endif()
 install(FILES include/certheta.h include/certheta.hpp TYPE INCLUDE)
+install(DIRECTORY include/certheta TYPE INCLUDE)
 certheta_install_template("${PROJECT_SOURCE_DIR}/cmake/certheta.pc.in" "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
 configure_package_config_file(cmake/certheta-config.cmake.in package/certheta-config.cmake

@@ -5,7 +5,7 @@ set(CMAKE_CXX_STANDARD 11)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 find_package(certheta 0.1 REQUIRED)
-foreach(name client evaluate)
+foreach(name client evaluate elliptic)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE certheta::certheta)
 endforeach()
