@@ -20,8 +20,8 @@ endif()
 set(pari_versions ${pari_version} ${pari_major}.${next_minor} PARENT_SCOPE)
 
 find_package(Threads REQUIRED)
-add_library(certheta_gp MODULE build.c call.c evaluate.c exact.c forms.c function.c guard.c means.c newton.c
-  numbers.c settings.c theta.c)
+add_library(certheta_gp MODULE build.c call.c curve.c elliptic.c evaluate.c exact.c forms.c function.c guard.c handle.c
+  lattice.c means.c newton.c numbers.c settings.c theta.c)
 target_include_directories(certheta_gp SYSTEM PRIVATE "${CERTHETA_PARI_INCLUDE_DIR}")
 target_link_libraries(certheta_gp PRIVATE certheta::certheta Threads::Threads)
 set_target_properties(certheta_gp PROPERTIES OUTPUT_NAME certheta-gp-${pari_version})

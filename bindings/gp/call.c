@@ -18,6 +18,7 @@ typedef struct task {
     /* PARI's flag for a signal that it has put off. It is thread-local. */
     const volatile int *pending;
     caught caught;
+    held *held;
 
     /* The rest is for a library that runs aside. The two threads take turns, passing one byte through the sockets. */
     int is_aside, sockets[2];
@@ -67,19 +68,38 @@ static void approximate(void *data) {
 }
 
 static int source(mpfr_ptr x, const void *part, void *data) {
-    return call_back(data, approximate, &(approximation){x, part});
+    task *t = data;
+    return call_back(t->call, approximate, &(approximation){x, handle_original(t->held, t->call->recipe, part)});
+}
+
+static int configure(task *t, certheta_options *options, long height, size_t count, mpfr_srcptr radii) {
+    int status = apply_settings(t->settings, options);
+    if (!status && radii) status = certheta_options_set_input_radii(options, count, radii);
+    /* Two different fractions of this height are at least 2^(-2 height) apart. */
+    if (!status && height) status = certheta_options_set_source(options, source, t, 2 * height);
+    return status ? status : certheta_options_set_progress(options, should_stop, t);
+}
+
+/* The handle has options of its own, so that the other inputs have no say in the basis that it chooses. */
+static int acquire(task *t) {
+    const recipe *r = t->call->recipe;
+    certheta_options *options = certheta_options_new();
+    int status = configure(t, options, r->height, r->count, r->radii);
+    if (!status) status = handle_acquire(&t->held, r, options);
+    if (!status) t->call->handle = handle_of(t->held);
+    certheta_options_free(options);
+    return status;
 }
 
 static void perform(task *t) {
     call *c = t->call;
     certheta_options *options = certheta_options_new();
-    int status = apply_settings(t->settings, options);
+    int status = configure(t, options, maxss(c->height, c->recipe ? c->recipe->height : 0), c->listed_count, c->listed_rad);
     if (!status && c->in_rad[1]) status = certheta_options_set_radii(options, c->g, c->in_rad[0], c->in_rad[1]);
-    /* Two different fractions of this height are at least 2^(-2 height) apart. */
-    if (!status && c->height) status = certheta_options_set_source(options, source, c, 2 * c->height);
-    if (!status) status = certheta_options_set_progress(options, should_stop, t);
+    if (!status && c->recipe) status = acquire(t);
     c->status = status ? status : c->function(c, options);
     if (c->status) snprintf(c->message, sizeof c->message, "%s", certheta_last_error());
+    handle_release(t->held);
     certheta_options_free(options);
 }
 
@@ -131,7 +151,7 @@ static int perform_aside(task *t, int cancel_state) {
 }
 
 static int is_brief(const call *c) {
-    return !c->runs_gp_code && c->g < BRIEF_GENUS && c->order < BRIEF_ORDER &&
+    return !c->runs_gp_code && !c->is_long && c->g < BRIEF_GENUS && c->order < BRIEF_ORDER &&
            (c->count == 0 || c->count * mpfr_get_prec(mpc_realref(c->out)) < BRIEF_OUTPUT_BITS);
 }
 

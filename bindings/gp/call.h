@@ -2,6 +2,7 @@
 #ifndef CALL_H
 #define CALL_H
 
+#include "handle.h"
 #include "settings.h"
 
 /* What certheta.gp installs. */
@@ -21,6 +22,8 @@ struct call {
     int runs_gp_code;
     /* The order of the derivatives, which can make a call with few outputs long. */
     long order;
+    /* Whether it may be long for any other reason. */
+    int is_long;
     /* The inexact_height() of the inputs. */
     long height;
 
@@ -32,6 +35,12 @@ struct call {
     /* For a function of a point, z and tau. */
     mpc_srcptr in[MAX_INPUTS];
     mpfr_srcptr in_rad[2];
+    /* For the other functions, the radii of in[0]. */
+    mpfr_srcptr listed_rad;
+    size_t listed_count;
+    /* The lattice or the curve, or NULL. `function` then finds its handle here. */
+    const recipe *recipe;
+    const void *handle;
 
     int status;
     char message[512];

@@ -20,13 +20,23 @@ request batch_request(const char *name, int g, GEN tau, GEN z) {
     return r;
 }
 
-int can_prepare(const request *r) {
-    if (r->taus != 1) return 0;
-    for (long k = 1; k < lg(r->inputs[1]); k++) {
-        if (inexact_height(r->name, gel(r->inputs[1], k))) return 0;
+request componentwise_request(const char *name, GEN arguments) {
+    request r = {.name = name, .shape = SHAPE_SCALAR, .input_radii = INPUT_RAD, .points = 1};
+    long each = lg(arguments) - 1;
+    for (long j = 1; j <= each; j++) {
+        if (!is_vec_t(typ(gel(arguments, j)))) continue;
+        r.points = lg(read_vector(name, "an argument", gel(arguments, j), r.is_batch ? r.points : -1)) - 1;
+        r.is_batch = 1;
     }
-    return 1;
+    r.inputs[0] = cgetg(r.points * each + 1, t_VEC);
+    for (long k = 0; k < r.points * each; k++) {
+        GEN x = gel(arguments, k % each + 1);
+        gel(r.inputs[0], k + 1) = is_vec_t(typ(x)) ? gel(x, k / each + 1) : x;
+    }
+    return r;
 }
+
+int can_prepare(const request *r) { return r->taus == 1 && !list_height(r->name, r->inputs[1]); }
 
 GEN no_values(pari_sp av, GEN *rad) {
     set_avma(av);
@@ -39,7 +49,7 @@ void read_inputs(request *r) {
         GEN list = r->inputs[j];
         if (!list) continue;
         r->call.in[j] = complexes_of(r->name, list);
-        for (long k = 1; k < lg(list); k++) r->call.height = maxss(r->call.height, inexact_height(r->name, gel(list, k)));
+        r->call.height = maxss(r->call.height, list_height(r->name, list));
     }
 }
 
@@ -52,18 +62,34 @@ static GEN add_up(GEN x, GEN y) {
 }
 
 /* The caller's radii of z (j = 0) or tau (j = 1). */
-static mpfr_ptr input_radii(const request *r, const settings *s, int j) {
+static mpfr_ptr point_radii(const request *r, const settings *s, int j) {
     int g = r->call.g;
-    GEN given = s->radii[j] ? s->radii[j] : gen_0;
-    GEN radii = is_scalar_t(typ(given)) ? const_vec(j ? (long)g * g : g, given)
-                : j                     ? read_matrix(r->name, "tau_rad", given, &g)
-                                        : read_vector(r->name, "z_rad", given, g);
-    for (long k = 1; k < lg(radii); k++) {
-        GEN radius = dyadic_bound(r->name, gel(radii, k), 1);
-        if (gsigne(radius) < 0) pari_err_DOMAIN(r->name, "a radius", "<", gen_0, gel(radii, k));
-        gel(radii, k) = radius;
+    GEN given = s->radii[j ? TAU_RAD : Z_RAD];
+    if (!given) given = gen_0;
+    long count = j ? (long)g * g : g;
+    if (!is_scalar_t(typ(given))) given = j ? read_matrix(r->name, "tau_rad", given, &g) : read_vector(r->name, "z_rad", given, g);
+    return floats_of(read_vector(r->name, "the vector of radii", read_radii(r->name, given, count), count));
+}
+
+/* To pass over a radius would void the proof, so one for an input that the function lacks is an error. */
+static void refuse_other_radii(const request *r, const settings *s, radius_option first, radius_option second) {
+    for (radius_option k = Z_RAD; k < RADIUS_OPTIONS; k++) {
+        if (!s->radii[k] || k == first || k == second) continue;
+        pari_err(e_MISC, "%s: the option \"%s\" does not apply here; radii are given by \"%s%s%s\"", r->name, radius_names[k],
+                 radius_names[first], first && second ? "\" and \"" : "", radius_names[second]);
     }
-    return floats_of(radii);
+}
+
+static void set_radii(request *r, const settings *s) {
+    if (!r->input_radii && !r->handle_radii) {
+        refuse_other_radii(r, s, Z_RAD, TAU_RAD);
+        for (int j = 0; (s->radii[Z_RAD] || s->radii[TAU_RAD]) && j < 2; j++) r->call.in_rad[j] = point_radii(r, s, j);
+        return;
+    }
+    refuse_other_radii(r, s, r->input_radii, r->handle_radii);
+    if (!s->radii[r->input_radii] || lg(r->inputs[0]) == 1) return;
+    GEN radii = read_radii(r->name, s->radii[r->input_radii], (lg(r->inputs[0]) - 1) / r->points);
+    r->call.listed_rad = floats_of(radii), r->call.listed_count = lg(radii) - 1;
 }
 
 /* Gives the call new outputs, and runs it. */
@@ -98,10 +124,17 @@ static void rescale(GEN *value, GEN *radius, GEN factor, long bits) {
     *radius = add_up(*radius, real2n(gexpo(*value) + 1 - bits, DEFAULTPREC));
 }
 
+static GEN ragged(GEN list, GEN lengths) {
+    GEN rows = cgetg(lg(lengths), t_VEC);
+    for (long k = 1, used = 0; k < lg(lengths); used += lengths[k++]) gel(rows, k) = vecslice(list, used + 1, used + lengths[k]);
+    return rows;
+}
+
 static GEN shaped_point(const request *r, GEN list) {
     switch (r->shape) {
         case SHAPE_SCALAR: return gel(list, 1);
         case SHAPE_MATRIX: return to_matrix(list, r->width);
+        case SHAPE_RAGGED: return ragged(list, r->lengths);
         default: return list;
     }
 }
@@ -137,11 +170,8 @@ static GEN balls(request *r, const settings *s, long bits) {
 
 GEN evaluate(pari_sp av, request *r, GEN options, GEN *rad, long bits) {
     settings s = read_settings(r->name, options);
-    int has_radii = s.radii[0] || s.radii[1];
-    if (r->period && (has_radii || s.goal == GOAL_ROUNDED))
-        pari_err(e_MISC, "%s: input radii and correct rounding need tau, not a lattice", r->name);
     read_inputs(r);
-    for (int j = 0; has_radii && j < 2; j++) r->call.in_rad[j] = input_radii(r, &s, j);
+    set_radii(r, &s);
     GEN both = balls(r, &s, nbits2nlong(bits) * BITS_IN_LONG), values = shaped(r, gel(both, 1));
     if (r->integers) {
         GEN integers = cgetg(r->integers + 1, t_VEC);

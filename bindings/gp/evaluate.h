@@ -4,7 +4,7 @@
 
 #include "call.h"
 
-typedef enum { SHAPE_VECTOR, SHAPE_SCALAR, SHAPE_MATRIX } shape;
+typedef enum { SHAPE_VECTOR, SHAPE_SCALAR, SHAPE_MATRIX, SHAPE_RAGGED } shape;
 
 typedef struct request request;
 struct request {
@@ -21,6 +21,11 @@ struct request {
     shape shape;
     /* The length of a row of SHAPE_MATRIX. */
     long width;
+    /* The lengths of the vectors of SHAPE_RAGGED, as a t_VECSMALL. */
+    GEN lengths;
+    /* The options that give the radii of inputs[0], and of the lattice or the curve. With neither, it is a function of z
+     * and tau. */
+    radius_option input_radii, handle_radii;
     /* Whether the result is a vector, with an entry of that shape for each point. */
     int is_batch;
     /* The number of points, and of the matrices tau: one for all, or one for each. */
@@ -31,6 +36,8 @@ struct request {
 request point_request(const char *name, int g, GEN tau, GEN z);
 /* The same for a vector of z, with one tau or a vector of them. With no points, it reads no tau. */
 request batch_request(const char *name, int g, GEN tau, GEN z);
+/* A request for a function of several numbers. Each of `arguments` is a number, or a vector with an entry for each point. */
+request componentwise_request(const char *name, GEN arguments);
 /* Whether there is one tau, and it has the binary form that certheta_prepare() needs. */
 int can_prepare(const request *r);
 /* The result of a batch with no points. */

@@ -32,6 +32,11 @@ static GEN without_reals(GEN part) {
     return gmul2n(mantissa, -shift);
 }
 
+GEN to_exact(const char *function, GEN x) {
+    GEN parts = to_parts(function, x);
+    return typ(x) == t_QUAD ? x : gadd(without_reals(gel(parts, 1)), mulcxI(without_reals(gel(parts, 2))));
+}
+
 GEN divide_parts(GEN x, GEN y) {
     GEN a = without_reals(gel(x, 1)), b = without_reals(gel(x, 2));
     GEN c = without_reals(gel(y, 1)), d = without_reals(gel(y, 2)), norm = gadd(gsqr(c), gsqr(d));
@@ -80,6 +85,12 @@ long inexact_height(const char *function, GEN x) {
     pari_sp av = avma;
     GEN parts = to_parts(function, x);
     return gc_long(av, maxss(part_height(gel(parts, 1)), part_height(gel(parts, 2))));
+}
+
+long list_height(const char *function, GEN numbers) {
+    long height = 0;
+    for (long k = 1; k < lg(numbers); k++) height = maxss(height, inexact_height(function, gel(numbers, k)));
+    return height;
 }
 
 GEN dyadic_bound(const char *function, GEN x, int direction) {

@@ -1,5 +1,5 @@
 /* Modular forms and elliptic functions in genus 1 and 2. */
-#include "evaluate.h"
+#include "lattice.h"
 
 static int jacobi_thetas(const call *c, const certheta_options *options) {
     return certheta_jacobi(c->out, c->rad, c->in[0], c->in[1], options);
@@ -33,18 +33,26 @@ static int sextic(const call *c, const certheta_options *options) {
     return certheta_sextic(c->out, c->rad, c->in[1], options);
 }
 
-/* A basis of the lattice that x stands for: [w1, w2], a result of ellperiods(), or an elliptic curve. */
-static GEN read_lattice(const char *name, GEN x, GEN z, GEN options, GEN *rad, long bits) {
+/* The basis of the lattice that x stands for in certheta_j(). */
+static GEN basis_for_j(const char *name, GEN x, GEN options, GEN *rad, long bits) {
     if (checkell_i(x)) {
         if (rad || read_settings(name, options).goal == GOAL_ROUNDED) {
             pari_err(e_MISC, "%s: the periods of a curve come from PARI without a radius; give [w1, w2] instead", name);
         }
-        /* A large z magnifies the error of the periods. */
-        x = ellperiods(x, 0, nbits2prec(2 * (bits + BITS_IN_LONG + (z ? maxss(gexpo(z), 0) : 0))));
+        x = ellperiods(x, 0, nbits2prec(2 * (bits + BITS_IN_LONG)));
     }
-    if (lg(x) == 3 && is_vec_t(typ(gel(x, 1)))) x = gel(x, 1);
-    if (lg(x) != 3) pari_err_TYPE(name, x);
-    return mkvec2(to_parts(name, gel(x, 1)), to_parts(name, gel(x, 2)));
+    GEN basis = read_basis(name, x);
+    if (!basis) pari_err_TYPE(name, x);
+    return basis;
+}
+
+/* Whether a Weierstrass function goes through the quotients z/w2 and w1/w2. They are exact, so they show a point of the
+ * lattice even where the periods have no binary form. But they carry no radii, and the result is rounded twice. */
+static int can_divide(const char *name, GEN lattice, GEN z, GEN options) {
+    if (is_vec_t(typ(z))) return 0;
+    if (!is_vec_t(typ(lattice))) return 1;
+    settings s = read_settings(name, options);
+    return read_basis(name, lattice) && s.goal != GOAL_ROUNDED && !s.radii[Z_RAD] && !s.radii[TAU_RAD] && !s.radii[LATTICE_RAD];
 }
 
 static request lattice_request(const char *name, const call *c, GEN basis, GEN z) {
@@ -67,8 +75,12 @@ static GEN form(const char *name, call c, GEN tau, GEN z, GEN options, GEN *rad,
     pari_sp av = avma;
     int takes_lattice = c.function == weierstrass || (c.function == modular && c.parameter == CERTHETA_MODULAR_J);
     if (c.function == jacobi_thetas && typ(tau) == t_QFB) pari_err_TYPE(name, tau);
+    if (c.function == weierstrass && !can_divide(name, tau, z, options)) {
+        set_avma(av);
+        return lattice_evaluate(name, (int)c.parameter, tau, z, options, rad, bits);
+    }
     request r = takes_lattice && is_vec_t(typ(tau))
-                    ? lattice_request(name, &c, read_lattice(name, tau, z, options, rad, bits), z)
+                    ? lattice_request(name, &c, z ? read_basis(name, tau) : basis_for_j(name, tau, options, rad, bits), z)
                     : point_request(name, c.g, tau, z);
     r.call = c;
     r.shape = c.count == 1 ? SHAPE_SCALAR : SHAPE_VECTOR;

@@ -98,6 +98,18 @@ GEN read_tau(const char *function, GEN x, int *size) {
     return read_matrix(function, "tau", x, size);
 }
 
+GEN read_radii(const char *function, GEN x, long count) {
+    GEN radii = is_vec_t(typ(x)) ? read_vector(function, "radii", x, -1) : const_vec(count, x);
+    for (long k = 1; k < lg(radii); k++) gel(radii, k) = read_vector(function, "radii", gel(radii, k), -1);
+    if (lg(radii) > 1) radii = shallowconcat1(radii);
+    for (long k = 1; k < lg(radii); k++) {
+        GEN radius = dyadic_bound(function, gel(radii, k), 1);
+        if (gsigne(radius) < 0) pari_err_DOMAIN(function, "a radius", "<", gen_0, gel(radii, k));
+        gel(radii, k) = radius;
+    }
+    return radii;
+}
+
 GEN to_matrix(GEN entries, long columns) {
     long rows = (lg(entries) - 1) / columns;
     GEN matrix = zeromatcopy(rows, columns);

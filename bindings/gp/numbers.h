@@ -29,6 +29,8 @@ GEN read_vector(const char *function, const char *name, GEN x, long length);
 GEN read_matrix(const char *function, const char *name, GEN x, int *size);
 /* The same for tau. A positive definite Qfb stands for its root in the upper half plane. */
 GEN read_tau(const char *function, GEN x, int *size);
+/* Dyadic upper bounds of radii, as a t_VEC. x is one radius for `count` inputs, or a vector of radii or of vectors of them. */
+GEN read_radii(const char *function, GEN x, long count);
 /* The matrix with these entries, row by row. */
 GEN to_matrix(GEN entries, long columns);
 int to_int(const char *function, long x);

@@ -13,7 +13,15 @@ static const choice methods[] = {{"auto", CERTHETA_METHOD_AUTO},
 static const choice roundings[] = {
     {"nearest", MPC_RNDNN}, {"zero", MPC_RNDZZ}, {"up", MPC_RNDUU}, {"down", MPC_RNDDD}, {NULL, 0}};
 
+const char *const radius_names[] = {"", "z_rad", "tau_rad", "input_rad", "lattice_rad", "curve_rad"};
+
 static int is_named(GEN x, const char *name) { return typ(x) == t_STR && strcmp(GSTR(x), name) == 0; }
+
+static radius_option radius_named(GEN x) {
+    int k = RADIUS_OPTIONS - 1;
+    while (k != NO_RAD && !is_named(x, radius_names[k])) k--;
+    return k;
+}
 
 static int choose(const char *function, const choice *choices, GEN option, GEN x) {
     for (; choices->name; choices++) {
@@ -61,10 +69,8 @@ settings read_settings(const char *function, GEN options) {
             s.budget = natural(function, option, value(function, list, &k));
         } else if (is_named(option, "memory")) {
             s.memory = (size_t)natural(function, option, value(function, list, &k));
-        } else if (is_named(option, "z_rad")) {
-            s.radii[0] = value(function, list, &k);
-        } else if (is_named(option, "tau_rad")) {
-            s.radii[1] = value(function, list, &k);
+        } else if (radius_named(option)) {
+            s.radii[radius_named(option)] = value(function, list, &k);
         } else {
             pari_err(e_MISC, "%s: unknown option \"%Ps\"; see ?certheta_options", function, option);
         }

@@ -6,6 +6,10 @@
 
 typedef enum { GOAL_DEFAULT, GOAL_RELATIVE, GOAL_ABSOLUTE, GOAL_ROUNDED } goal;
 
+/* The options that give radii to inputs. */
+typedef enum { NO_RAD, Z_RAD, TAU_RAD, INPUT_RAD, LATTICE_RAD, CURVE_RAD, RADIUS_OPTIONS } radius_option;
+extern const char *const radius_names[RADIUS_OPTIONS];
+
 typedef struct {
     int method, squares, threads;
     goal goal;
@@ -16,8 +20,8 @@ typedef struct {
     size_t memory;
     /* Balls that are wider than asked are no error. */
     int wide;
-    /* The caller's radii for z and tau, or NULL. */
-    GEN radii[2];
+    /* The caller's radii, or NULL. */
+    GEN radii[RADIUS_OPTIONS];
 } settings;
 
 /* `options` is NULL, a name, or a vector of names, each followed by its value if it has one. */

@@ -131,6 +131,7 @@ GP_FUNCTION gp_certheta_version(void) { return strtoGENstr(certheta_version()); 
 
 GP_FUNCTION gp_certheta_free_caches(void) {
     BLOCK_SIGINT_START
+    handles_clear();
     certheta_free_caches();
     BLOCK_SIGINT_END
     return gnil;

@@ -14,6 +14,22 @@ close(x, y, lost = 4) = exponent(x - y) <= exponent(y) - getlocalbitprec() + los
 \\ The value of a closure with many more bits.
 finely(f) = localbitprec(getlocalbitprec() + 1000); f();
 
+\\ The numbers in nested vectors and matrices, as one vector.
+flat(x) = if(type(x) == "t_MAT" || type(x) == "t_VEC" || type(x) == "t_COL", concat([flat(y) | y <- Vec(x)]), [x]);
+
+\\ x with zeros appended, up to the current precision.
+long(x) = bitprecision(x, getlocalbitprec());
+
+\\ Whether the balls of a closure, which puts its radii in `rad`, hold the values that `truth` gives with 128 more bits. The
+\\ radii must be small beside the largest of these, or beside `least`.
+holds(f, truth, least = 0) =
+{
+  my(bits = getlocalbitprec(), values = flat(f()), radii = flat(rad));
+  localbitprec(bits + 128);
+  my(expected = flat(truth()), size = max(vecmax(abs(expected * 1.)), least));
+  #values == #expected && vecmax(abs(long(values) - expected) - radii) <= size >> (bits + 64) && vecmax(radii) <= size >> (bits - 3);
+}
+
 \\ Whether a closure raises this kind of error, with this text in its message.
 fails(f, name, text = "") = iferr(f(); 0, error, errname(error) == name && #strsplit(Str(error), text) > 1);
 

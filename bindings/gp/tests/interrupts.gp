@@ -6,6 +6,7 @@ endless() = localbitprec(2^17); certheta_batch(I * matid(3) + matrix(3, 3, j, k,
 export(endless);
 check(() -> errname(alarm(1, endless())) == "e_ALARM");
 check(() -> errname(alarm(1, localbitprec(2^17); certheta_evaluate(I * matid(3), vector(20, k, [k/7, 0, 0]), 0, [[1, 1/3, 0]], 1, ["method", "series"]))) == "e_ALARM");
+check(() -> errname(alarm(1, localbitprec(2^17); certheta_curve_periods(x^20 + x + 1/3))) == "e_ALARM");
 \\ An error in one worker makes PARI cancel the others.
 default(nbthreads, 2);
 check(() -> fails(() -> parapply(k -> if(k == 1, endless(), my(start = getwalltime()); while(getwalltime() < start + 300, ); 1 / 0), [1, 2]), "e_INV"));

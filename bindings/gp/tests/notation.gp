@@ -40,11 +40,12 @@ check(() -> fails(() -> certheta_wp([1 + I, 2 + 2 * I], 1/3), "e_DOMAIN", "area"
 check(() -> fails(() -> certheta_wp([1, 0], 1/3), "e_DOMAIN", "area"));
 check(() -> fails(() -> certheta_wp([I, 1, 2], 1/3), "e_TYPE"));
 check(() -> fails(() -> certheta_wp([2 * I, 2], 2), "e_DOMAIN", "pole"));
-check(() -> fails(() -> certheta_wp([I, 1], 1/3, ["z_rad", 1e-9]), "e_MISC", "not a lattice"));
+check(() -> fails(() -> certheta_wp([I, 1], 1/3, ["tau_rad", 1e-9]), "e_MISC", "lattice_rad"));
+check(() -> fails(() -> certheta_wp([I, 1/3], 1 + I), "e_DOMAIN", "pole"));
 
 curve = ellinit([0, 0, 1, -1, 0]);
 check(() -> close(certheta_j(curve), curve.j));
 check(() -> localprec(300); close(certheta_wp(curve, finely(() -> ellpointtoz(curve, [2, 2]))), 2));
 check(() -> close(certheta_zeta(curve, 1/3 + I), finely(() -> ellzeta(curve, 1/3 + I))));
-check(() -> fails(() -> my(rad); certheta_wp(curve, 1/3, , &rad), "e_MISC", "without a radius"));
+check(() -> fails(() -> my(rad); certheta_j(curve, , &rad), "e_MISC", "without a radius"));
 finish();
