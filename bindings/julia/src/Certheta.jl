@@ -13,7 +13,8 @@ A failure throws a [`CerthetaError`](@ref).
 - `budget`: the most bits to add in order to reach it.
 - `memory`: the most bytes that the call may use. The default, 0, means the physical memory.
 - `wide = true`: return balls that are wider than asked, in place of throwing.
-- `z_rad`, `tau_rad`: radii of the inputs, as one number or one for each entry.
+- `z_rad`, `tau_rad`: radii of the inputs, as one number or one for each entry. Elliptic functions, lattices and curves
+  take `input_rad` in their place.
 - `threads`: the most threads to use, or 0 for one on each processor.
 - `progress`: a function of the fraction done. To cancel the call, throw from it.
 """
@@ -26,6 +27,9 @@ export theta, theta_rational, theta_jet, theta_tau_derivatives, theta_batch, the
 export jacobi_theta, modular_form, eisenstein, weierstrass, siegel_form, igusa, rosenhain, sextic
 export borchardt_mean, borchardt_extended_mean, borchardt_bounds, borchardt_extended_bounds
 export tau_from_constants, certified_newton, newton_start_bits
+export elliptic, Lattice, lattice_constants, weierstrass_jet, weierstrass_inverse
+export Curve, branch_points, curve_periods, curve_tau, abel_jacobi, jacobi_inverse, riemann_constants, curve_characteristics
+export igusa_clebsch, covariants
 
 include("library.jl")
 include("exact.jl")
@@ -39,5 +43,9 @@ include("evaluate.jl")
 include("forms.jl")
 include("means.jl")
 include("newton.jl")
+include("elliptic.jl")
+include("handle.jl")
+include("lattice.jl")
+include("curve.jl")
 
 end

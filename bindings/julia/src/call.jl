@@ -10,9 +10,24 @@ function radii(list::AbstractArray, count::Integer)
     return bound_array(list, RoundUp)
 end
 
+# In place of the genus, for a function that has no z and tau.
+const NO_GENUS = 0
+
+# The radii of the inputs of such a function, in the library's order.
+struct Listed
+    radii::Vector{Real}
+end
+
+listed(::Nothing, count::Integer) = nothing
+listed(radius::Real, count::Integer) = Listed(fill(radius, count))
+function listed(list, count::Integer)
+    length(list) == count || throw(DimensionMismatch("there are $(length(list)) radii for $count entries"))
+    return Listed(vec(Real[x for x in list]))
+end
+
 function configure(o::Ptr{OptionsHandle}, g::Integer; method = :auto, squares = false, threads = 0, relative = false,
                    absolute = nothing, rounding = nothing, budget = nothing, memory = 0,
-                   z_rad = nothing, tau_rad = nothing)
+                   z_rad = nothing, tau_rad = nothing, input_rad = nothing)
     if relative + (absolute !== nothing) + (rounding !== nothing) > 1
         throw(ArgumentError("give only one of relative, absolute and rounding"))
     end
@@ -34,7 +49,15 @@ function configure(o::Ptr{OptionsHandle}, g::Integer; method = :auto, squares = 
     if budget !== nothing
         check(@ccall libcertheta.certheta_options_set_budget(o::Ptr{OptionsHandle}, budget::Clong)::Cint)
     end
+    # To pass over a radius would void the proof.
+    if input_rad !== nothing
+        input_rad isa Listed || throw(ArgumentError("input_rad does not apply to this function"))
+        count, list = length(input_rad.radii), bound_array(input_rad.radii, RoundUp)
+        count == 0 || check(@ccall libcertheta.certheta_options_set_input_radii(o::Ptr{OptionsHandle}, count::Csize_t,
+                                                                                list::Ptr{Mpfr})::Cint)
+    end
     if z_rad !== nothing || tau_rad !== nothing
+        g == NO_GENUS && throw(ArgumentError("z_rad and tau_rad do not apply to this function: see input_rad"))
         z, tau = radii(z_rad, g), radii(tau_rad, g * g)
         check(@ccall libcertheta.certheta_options_set_radii(o::Ptr{OptionsHandle}, g::Cint, z::Ptr{Mpfr}, tau::Ptr{Mpfr})::Cint)
     end
@@ -47,6 +70,8 @@ height(::Real) = 0
 # Runs `body(options)`, which returns a status.
 function with_options(body, g::Integer, pending::Pending, map_callback = nothing; progress = nothing, wide = false,
                       settings...)
+    # Bodies and keywords come in too many combinations to compile each.
+    @nospecialize
     watcher, source = Callback(progress, nothing), Callback(pending, nothing)
     o = @ccall libcertheta.certheta_options_new()::Ptr{OptionsHandle}
     try
@@ -83,6 +108,7 @@ const RADIUS_BITS = 30
 # Runs `body(out, rad, options, arrays...)` with an array for each input, and returns the outputs as balls.
 function evaluate(body, g::Integer, dimensions::Tuple, inputs...; bits = nothing, map_callback = nothing,
                   pending = Pending(), options...)
+    @nospecialize
     wanted, count = result_bits(bits, inputs...), prod(dimensions)
     arrays, _ = converted(complex_array, inputs, pending)
     out, rad = Floats(2 * count, something(wanted, 53)), Floats(count, RADIUS_BITS)
@@ -102,8 +128,16 @@ end
 
 # The same for the library's functions on doubles.
 function evaluate_doubles(body, g::Integer, dimensions::Tuple, inputs...; pending = Pending(), options...)
+    @nospecialize
     arrays, _ = converted(double_array, inputs, pending)
     out, rad = Vector{ComplexF64}(undef, prod(dimensions)), Vector{Float64}(undef, prod(dimensions))
     with_options(o -> body(out, rad, o, arrays...), g, pending; options...)
     return (mid = shaped(out, dimensions), rad = shaped(rad, dimensions))
+end
+
+# One of the two, for a function with no z and tau: in doubles if `bits` is `nothing`.
+function evaluate_either(body, bits, dimensions::Tuple, inputs...; options...)
+    @nospecialize
+    bits === nothing && return evaluate_doubles(body, NO_GENUS, dimensions, inputs...; options...)
+    return evaluate(body, NO_GENUS, dimensions, inputs...; bits = bits, options...)
 end

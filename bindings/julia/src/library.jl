@@ -30,6 +30,10 @@ const CERTHETA_ACCURACY = (:default, :relative)
 const CERTHETA_MODULAR_FORM = (:eta, :j, :lambda, :delta)
 const CERTHETA_WEIERSTRASS_FUNCTION = (:p, :p_prime, :zeta, :sigma)
 const CERTHETA_SIEGEL_FORM = (:psi4, :psi6, :chi5, :chi10, :chi12, :chi35)
+const CERTHETA_ELLIPTIC_FUNCTION = (:agm, :k, :e, :pi, :f, :e_incomplete, :pi_incomplete, :rf, :rc, :rd, :rg, :rj,
+                                    :tau_from_j, :sn_cn_dn, :amplitude, :nome, :m_from_nome, :tau_from_m)
+const CERTHETA_LATTICE_ORIGIN = (:invariants, :periods, :tau)
+const CERTHETA_LATTICE_CONSTANT = (:periods, :quasi_periods, :invariants, :roots)
 const CERTHETA_ALL = -1
 
 function constant(choices::Tuple, choice)

@@ -91,16 +91,23 @@ function siegel_reduce(tau; options...)
     g = genus(nothing, tau)
     integers = Ref{Floats}()
     mid, rad = evaluate(g, size(tau), tau; options...) do out, radius, o, t
-        status = Cint(0)
-        # The integers get as many bits as they need.
-        for power in 6:2:26
-            matrix = Floats(4 * g * g, 2^power)
-            integers[] = matrix
-            status = @compute libcertheta.certheta_reduce(out::Ptr{Mpc}, radius::Ptr{Mpfr}, matrix::Ptr{Mpfr}, g::Cint,
-                                                          t::Ptr{Mpc}, o::Ptr{OptionsHandle})::Cint
-            status == constant(CERTHETA_STATUS, :range) || break
+        with_integers(integers, g) do matrix
+            @compute libcertheta.certheta_reduce(out::Ptr{Mpc}, radius::Ptr{Mpfr}, matrix::Ptr{Mpfr}, g::Cint, t::Ptr{Mpc},
+                                                 o::Ptr{OptionsHandle})::Cint
         end
-        status
     end
-    return (mid = mid, rad = rad, matrix = [BigInt(load(integers[], 2 * g * j + k)) for j in 0:(2 * g - 1), k in 0:(2 * g - 1)])
+    return (mid = mid, rad = rad, matrix = symplectic_matrix(integers[], g))
 end
+
+# Runs `body(matrix)`, which returns a status, until the integers of a symplectic matrix have as many bits as they need.
+function with_integers(body, integers::Ref{Floats}, g::Integer)
+    status = Cint(0)
+    for power in 6:2:26
+        integers[] = Floats(4 * g * g, 2^power)
+        status = body(integers[])
+        status == constant(CERTHETA_STATUS, :range) || break
+    end
+    return status
+end
+
+symplectic_matrix(integers::Floats, g::Integer) = [BigInt(load(integers, 2 * g * j + k)) for j in 0:(2 * g - 1), k in 0:(2 * g - 1)]

@@ -109,6 +109,8 @@ const Z2, TAU2 = [0.25, 0.125im], [complex(0.25, 1) complex(0.125, 0.5); complex
     end
 
     include("evaluate.jl")
+    include("elliptic.jl")
+    include("curve.jl")
     include("exact.jl")
     include("host.jl")
 
