@@ -61,7 +61,7 @@ def coverage(header: Header, binding: str, used: set[str]) -> Iterator[str]:
 
 
 def check_cpp(header: Header) -> Iterator[str]:
-    yield from coverage(header, "C++", set(re.findall(r"\w+", c_code(ROOT / "include/certheta.hpp"))))
+    yield from coverage(header, "C++", set(re.findall(r"\w+", c_code(*ROOT.glob("include/certheta/*.hpp")))))
 
 
 def check_gp(header: Header) -> Iterator[str]:
@@ -74,19 +74,20 @@ def check_gp(header: Header) -> Iterator[str]:
 
 def check_julia(header: Header) -> Iterator[str]:
     source = "\n".join(path.read_text() for path in JULIA.glob("src/*.jl"))
+    unwrapped = re.sub(r",\n +", ", ", source)
     yield from coverage(header, "Julia", set(re.findall(r"libcertheta\.(\w+)\(", source)))
     for name, constants in header.enums.items():
         ordered = sorted(constants, key=constants.__getitem__)
         symbols = ", ".join(":" + re.sub(r"^CERTHETA_([A-Z]+_)?", "", x).lower() for x in ordered)
         if sorted(constants.values()) != list(range(len(constants))):
             yield f"Julia: the values of {name} are not consecutive"
-        if (line := f"const {name.upper()} = ({symbols})\n") not in source:
+        if (line := f"const {name.upper()} = ({symbols})\n") not in unwrapped:
             yield f"Julia: this line is missing: {line}"
     if f"const CERTHETA_ALL = {header.all}\n" not in source:
         yield f"Julia: CERTHETA_ALL is not {header.all}"
     if f'\nversion = "{header.version}"' not in (JULIA / "Project.toml").read_text():
         yield f"Julia: the version in Project.toml is not {header.version}"
-    tests = (JULIA / "test/runtests.jl").read_text()
+    tests = "\n".join(path.read_text() for path in JULIA.glob("test/*.jl"))
     for name in ", ".join(re.findall(r"^export (.*)", source, re.MULTILINE)).split(", "):
         if not re.search(rf'^"""\n(function|struct|mutable struct) {name}\b', source, re.MULTILINE):
             yield f"Julia: {name} has no docstring"
