@@ -167,6 +167,7 @@ LANDEN = [
     Mutant("landen: small sine", SIGMAS, "rest = «(size * size).scaled(4)»;", NO_BOUND),
     Mutant("landen: end of the mean", "elliptic/landen/from_sides.rs", "precision), «m * m»,", NO_BOUND),
     Mutant("landen: series of the nome", "elliptic/landen/from_nome.rs", "precision), «rest», precision)", NO_BOUND),
+    Mutant("landen: end of the climb", "elliptic/landen/preimage.rs", "h.widen(«rest»,", NO_BOUND),
     Mutant("landen: weighted sum", "elliptic/landen/mod.rs", "around_zero(«last.scaled(2)»)", NO_BOUND),
     Mutant("landen: Laurent series", "elliptic/lattice/values.rs", "term, «x.pow(4).scaled(-3)»,", NO_BOUND),
     Mutant("landen: slope of the cubic", "elliptic/lattice/cubic.rs", "slope.widen(«drift»,", NO_BOUND),

@@ -79,6 +79,20 @@ fn the_series_at_the_highest_level() {
     gauge.assert_reaches(0.2);
 }
 
+#[test]
+fn the_end_of_the_climb() {
+    let (mut gauge, landen) = (Gauge::default(), levels(&number(0.25, 1.0), BITS).0);
+    for (x, bits) in
+        sweep(0.1, 0.45, 8).flat_map(|re| [8, 14, 22, 45].map(|bits| (number(re, 0.125), Bits(bits))))
+    {
+        let sigmas = landen.sigmas(&x, Wanted::Ends, BITS);
+        let preimage = landen.preimage(sigmas.even[2].div(&sigmas.odd, BITS).square(BITS), bits).unwrap();
+        let turns = 2 * u32::from(preimage.has_negative_part(0));
+        gauge.check(&preimage.rotated(turns), &midpoint(&x));
+    }
+    gauge.assert_reaches(0.1);
+}
+
 fn from_invariants(invariants: [&Ball; 2]) -> (Lattice, [Number; 2]) {
     let data = invariants.map(|x| Number::new(x.clone()));
     (Lattice::new(Origin::Invariants, &data, 0).unwrap(), data)

@@ -6,6 +6,7 @@
 
 mod from_nome;
 mod from_sides;
+mod preimage;
 mod sigmas;
 
 pub use from_sides::Sides;

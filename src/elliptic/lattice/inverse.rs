@@ -1,12 +1,17 @@
 //! The inverse of ℘: z = R_F(w − e₁, w − e₂, w − e₃), at which ℘′ is −2·√(w − e₁)·√(w − e₂)·√(w − e₃).
 
-use super::prepared::Prepared;
+use super::basis::{combination, nearest_point};
+use super::prepared::{Body, Periodic, Prepared};
 use super::{Data, Lattice};
-use crate::ball::{Ball, Bits, Lower};
+use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::elliptic::landen::Landen;
 use crate::elliptic::{Number, carlson};
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
+
+/// Up to here R_F runs on double-doubles. Above, it only picks a preimage from the levels that the lattice keeps.
+const LIFTED_FROM: Bits = Bits(90);
+const GUIDE_BITS: Bits = Bits(20);
 
 impl Lattice {
     /// With a rough value of ℘′, the result is −z if ℘′(−z) is nearer to that than ℘′(z).
@@ -23,7 +28,15 @@ impl Lattice {
         if differences.iter().filter(|x| x.is_zero()).count() > 1 {
             return Err(Error::Domain("w is a multiple root, where the inverse of p has a pole".into()));
         }
-        let mut z = carlson::rf(&differences[0], &differences[1], &differences[2], bits)?;
+        let integral = |bits| carlson::rf(&differences[0], &differences[1], &differences[2], bits);
+        let lifted = match &prepared.body {
+            Body::Periodic(body) if bits > LIFTED_FROM => {
+                body.lift(integral(GUIDE_BITS)?, &differences[2].ball, bits)
+            }
+            _ => None,
+        };
+        let mut z =
+            lifted.filter(|z| z.ball.accuracy() > precision.0 as i64).map_or_else(|| integral(bits), Ok)?;
         // Conjugation permutes the differences, and away from its cuts it commutes with R_F.
         let is_off_cut = |x: &Number| {
             x.is_zero()
@@ -43,6 +56,31 @@ impl Lattice {
             }
         }
         Ok(z.into_estimate(Lower::ZERO))
+    }
+}
+
+impl Periodic {
+    /// The z in `guide` at which ℘ − e₃ is x. `None` unless the guide holds just one such z.
+    fn lift(&self, guide: Number, x: &Ball, precision: Bits) -> Option<Number> {
+        self.tau.is_finite().then_some(())?;
+        let (preimage, rough) = (self.landen.preimage(x.clone(), precision)?, Bits(50));
+        let (target, periods) =
+            (guide.ball.mul(&self.landen.frequency, rough), [Ball::ONE, self.tau.clone()]);
+        let height = self.tau.im().abs_lower();
+        // The lattice point that may lie between the guide and ±preimage. A miss this short can be no other than 0.
+        let offset = |subtract: bool| {
+            let gap = target.add_or_sub(&preimage, subtract, rough);
+            let point = combination(nearest_point(&gap, &periods).each_ref(), periods.each_ref());
+            let miss = gap.sub(&point, rough);
+            (miss.re().abs_upper() < Upper::ONE && miss.im().abs_upper().is_below(height))
+                .then(|| miss.may_vanish().then_some(point))
+        };
+        let z = match (offset(true)?, offset(false)?) {
+            (Some(point), None) => point.add(&preimage, precision),
+            (None, Some(point)) => point.sub(&preimage, precision),
+            _ => return None,
+        };
+        Some(Number { ball: z.mul(&self.periods[0], precision), ..guide })
     }
 }
 
