@@ -72,10 +72,10 @@ impl Landen {
 /// The square root that makes an acute angle with `guide`, at every point of both balls. `None` if that is not proved.
 fn root_towards(square: &Ball, guide: &Ball, precision: Bits) -> Option<Ball> {
     let root = square.some_sqrt(precision)?;
-    // A radius under 1/16 of 2^size is under 1/8 of the modulus, so it turns a point by under 7.2°. That leaves 75°.
-    let is_narrow = |x: &Ball| x.is_within(x.size() - 4);
+    // A radius under 1/8 of 2^size is under 1/4 of the modulus, so it turns a point by under 14.5°. That leaves 60°.
+    let is_narrow = |x: &Ball| x.is_within(x.size() - 3);
     let (x, y) = (direction(&root), direction(guide));
     let product = inner(x, y);
-    (is_narrow(&root) && is_narrow(guide) && product * product > 0.07 * inner(x, x) * inner(y, y))
+    (is_narrow(&root) && is_narrow(guide) && product * product > 0.25 * inner(x, x) * inner(y, y))
         .then(|| root.rotated(2 * u32::from(product < 0.0)))
 }
