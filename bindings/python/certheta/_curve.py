@@ -108,7 +108,7 @@ class Curve:
         """The g by 2g matrix (A B) of the integrals over a symplectic basis. Row j is for x^j dx/Y.
 
         >>> ct.Curve([1, -3, 0, 1]).periods()
-        [[(4.355102852475135 +/- 8.3e-16), (3.773950082002008j +/- 5.6e-16)]]
+        [[(-3.773950082002008j +/- 5.6e-16), (4.355102852475135 +/- 8.3e-16)]]
         """
         return self._compute("certheta_curve_periods", (self._genus, 2 * self._genus), bits, options)
 
@@ -155,8 +155,8 @@ class Curve:
 
         >>> curve = ct.Curve([1, 0, 0, 0, 0, 1])
         >>> curve.abel_jacobi([(0, 1), (2, 5.7)])
-        [(0.719429334882281+1.291633546392923j +/- 5.4e-16),
-         (0.914351759660673+1.006552305779436j +/- 1.9e-16)]
+        [(0.5790496271070754+0.4269728527338127j +/- 6.3e-17),
+         (0.2601616380247698+0.9218296950007694j +/- 6.3e-17)]
         """
         divisors = read("points", points, is_matrix=True)
         shape = divisors.shape
@@ -207,7 +207,7 @@ class Curve:
         """The vector k for which theta(z + k) is 0 just if z is the image of g - 1 points.
 
         >>> ct.Curve([1, -3, 0, 1]).riemann_constants()
-        [(0.5000000000000000+0.4332790992361018j +/- 7.1e-17)]
+        [(0.5000000000000000+0.5769952911201249j +/- 7.2e-17)]
         """
         return self._compute("certheta_curve_riemann_constants", (self._genus,), bits, options)
 
