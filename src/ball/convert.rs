@@ -96,6 +96,22 @@ impl Ball {
         ball
     }
 
+    /// The disc of a positive, finite `radius` about a real number, whose last limb that radius exceeds by under 2^900.
+    #[inline]
+    pub fn around_real(x: Dyadic, radius: Upper) -> Self {
+        let ulps = radius.scaled(-x.unit()).max(Upper::ONE).to_f64();
+        Self::from_raw(
+            Raw { parts: [x.limbs, &[]], negative: [x.negative, false], unit: x.unit(), ulps },
+            x.limbs.len(),
+        )
+    }
+
+    /// The real part of the midpoint. Its top bit need not be set.
+    #[inline]
+    pub fn real_limbs(&self) -> Dyadic<'_> {
+        Dyadic { limbs: self.limbs.parts()[0], exponent: self.exponent, negative: self.negative[0] }
+    }
+
     /// The disc of two units in the last place about 0.`bits` × 2^exponent.
     pub const fn real_constant(bits: u128, exponent: i64) -> Self {
         assert!(bits >> 127 == 1);

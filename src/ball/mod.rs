@@ -6,6 +6,7 @@
 mod add;
 mod bits;
 mod bound;
+mod combination;
 pub mod constants;
 mod convert;
 mod exact;

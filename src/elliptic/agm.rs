@@ -1,7 +1,7 @@
 //! The arithmetic-geometric mean.
 
 use super::Number;
-use super::scalar::{Scalar, quickly};
+use super::scalar::{Scalar, instances};
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::kernel::runtime;
 
@@ -88,8 +88,7 @@ pub fn right_half_plane(z: &Number, precision: Bits) -> Number {
 
 #[inline]
 fn mean_of(a: &Number, b: &Number, precision: Bits) -> Ball {
-    let [mean] = quickly([a, b], precision, mean, mean)
-        .unwrap_or_else(|| mean([a.ball.clone(), b.ball.clone()], precision));
+    let [mean] = instances!(mean).at([a, b], precision);
     if mean.is_finite() { mean } else { Ball::around_zero(a.ball.abs_upper().max(b.ball.abs_upper())) }
 }
 
@@ -109,7 +108,7 @@ fn mean<T: Scalar>([a, b]: [T; 2], precision: Bits) -> [T; 1] {
 pub(super) fn descend<T: Scalar>(mut a: T, mut b: T, precision: Bits, mut visit: impl FnMut(&T)) -> (T, T) {
     let terms = match precision.0 {
         ..=90 => 4,
-        91..=400 => 10,
+        91..=400 => 11,
         401..=2000 => 16,
         _ => MAX_TERMS as i64 - 1,
     };

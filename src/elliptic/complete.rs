@@ -2,7 +2,7 @@
 
 use super::Number;
 use super::agm::{DIFFERENCE, FIRST_KIND, descend, sum_series};
-use super::scalar::{Scalar, quickly};
+use super::scalar::{Scalar, instances};
 use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};
 
@@ -17,12 +17,11 @@ pub fn k_of_complement(c: &Number, precision: Bits) -> Number {
         first_kind([c.sqrt(precision)], precision)
     }
     let vanishing = [false, c.is_positive()];
-    if let Some([ball]) = quickly([c], precision, of_square, of_square) {
+    if let Some([ball]) = instances!(of_square).quickly([c], precision) {
         return Number { ball, vanishing };
     }
     c.through_root(precision, |root| {
-        let [ball] = quickly([&root], precision, first_kind, first_kind)
-            .unwrap_or_else(|| first_kind([root.ball], precision));
+        let [ball] = instances!(first_kind).at([&root], precision);
         Number { ball, vanishing }
     })
 }
@@ -54,13 +53,10 @@ fn both_of_complement(c: &Number, precision: Bits) -> [Number; 2] {
         both_kinds([c.sqrt(precision), c], precision)
     }
     let number = |ball| Number { ball, vanishing: [false, c.is_positive()] };
-    if let Some(balls) = quickly([c], precision, of_square, of_square) {
+    if let Some(balls) = instances!(of_square).quickly([c], precision) {
         return balls.map(number);
     }
-    let of_root = |root: Number| {
-        let quick = quickly([&root, c], precision, both_kinds, both_kinds);
-        quick.unwrap_or_else(|| both_kinds([root.ball, c.ball.clone()], precision)).map(number)
-    };
+    let of_root = |root: Number| instances!(both_kinds).at([&root, c], precision).map(number);
     match c.roots(precision) {
         (root, None) => of_root(root),
         (above, Some(below)) => {

@@ -1,7 +1,7 @@
 //! The complete integral Π, by Gauss's transformation of Bulirsch's integral. `docs/internals/integrals.md` has the proof.
 
 use super::agm::MAX_STEPS;
-use super::scalar::{Scalar, quickly};
+use super::scalar::{Scalar, instances};
 use super::{Number, complete};
 use crate::ball::{Ball, Bits, Lower, Upper, constants::pi};
 use crate::error::{Error, Result};
@@ -67,8 +67,7 @@ fn is_well_inside(b: &Ball, p: &Ball) -> bool {
 }
 
 fn bulirsch(arguments: [&Number; 4], precision: Bits) -> Number {
-    let [ball] = quickly(arguments, precision, integral, integral)
-        .unwrap_or_else(|| integral(arguments.map(|x| x.ball.clone()), precision));
+    let [ball] = instances!(integral).at(arguments, precision);
     Number { ball, vanishing: [false; 2] }
 }
 

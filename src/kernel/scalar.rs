@@ -54,3 +54,31 @@ pub fn reciprocal(out: &mut [Limb], x: &[Limb], power: usize) {
         extract(out, quotient, 0);
     });
 }
+
+/// Writes the root of a fraction x ≥ 1/2, or of x/2 if `halve`, cut to the length of `out`.
+pub fn fraction_root(out: &mut [Limb], x: &[Limb], halve: bool) {
+    assert!(!out.is_empty() && x[x.len() - 1] >> 63 == 1);
+    with_scratch(2 * out.len(), |square| {
+        extract(square, x, 64 * (x.len() as i64 - square.len() as i64) + i64::from(halve));
+        // SAFETY: the slices are disjoint, the top limb of the square is not 0, and its root has half as many limbs.
+        unsafe {
+            gmp::mpn_sqrtrem(out.as_mut_ptr(), std::ptr::null_mut(), square.as_ptr(), square.len() as _)
+        };
+    });
+}
+
+/// Writes x/y to within 1.01 ulps, for fractions with y ≥ 1/2. The top limb of `out` is the integer part.
+///
+/// Cutting y to one limb more than the fraction of the result moves that by under 4·2^-64 ulps, and cutting x by less.
+pub fn fraction_quotient(out: &mut [Limb], x: &[Limb], y: &[Limb]) {
+    assert!(!out.is_empty() && y[y.len() - 1] >> 63 == 1);
+    let y = &y[y.len().saturating_sub(out.len())..];
+    let len = y.len() + out.len() - 1;
+    with_scratch(len + y.len(), |scratch| {
+        let (dividend, remainder) = scratch.split_at_mut(len);
+        extract(dividend, x, 64 * (x.len() as i64 - len as i64));
+        let (q, r) = (out.as_mut_ptr(), remainder.as_mut_ptr());
+        // SAFETY: the four slices are disjoint, the top limb of `y` is not 0, and the quotient has len − y.len() + 1 limbs.
+        unsafe { gmp::mpn_tdiv_qr(q, r, 0, dividend.as_ptr(), len as _, y.as_ptr(), y.len() as _) };
+    });
+}

@@ -15,7 +15,7 @@ pub fn rc<T: Scalar>([mut x, mut y, mut gap]: [T; 3], precision: Bits) -> [T; 1]
         let gain = -1 - (gap.abs_upper() / (size * size)).exponent();
         // After a step, Re(Y/X) ≥ 0 always holds.
         let is_near = gain >= 2 && (steps > 0 || x.sub(&y, Bits(1)).abs_upper().is_below(size));
-        if is_near && (gain >= best_gain(bits) || bits > LOGARITHM_FROM) {
+        if is_near && (gain >= best_gain(bits) || T::HAS_LOGARITHM && bits > LOGARITHM_FROM) {
             let inverse = x.inverse(precision);
             return [artanh_ratio(&gap.mul(&inverse.square(precision), precision), precision)
                 .mul(&inverse, precision)];

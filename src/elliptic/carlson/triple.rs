@@ -3,7 +3,7 @@
 use super::{degenerate, duplication, gauss, march, third_kind};
 use crate::ball::{Ball, Bits, constants::pi};
 use crate::elliptic::Number;
-use crate::elliptic::scalar::quickly;
+use crate::elliptic::scalar::instances;
 use crate::error::Result;
 
 /// The arguments x, y and z, of which at most one is 0, on one side of each cut.
@@ -38,7 +38,7 @@ impl Triple<'_> {
 
     pub fn rf(&self, precision: Bits) -> Number {
         let ball = self.with_equal_arguments(precision).unwrap_or_else(|| {
-            let quick = quickly(self.list(), precision, duplication::first_kind, duplication::first_kind);
+            let quick = instances!(duplication::first_kind).quickly(self.list(), precision);
             let [ball] = quick
                 .or_else(|| {
                     Some([gauss::first_kind(
@@ -57,16 +57,14 @@ impl Triple<'_> {
     fn with_equal_arguments(&self, precision: Bits) -> Option<Ball> {
         (self.gaps[1].is_zero() && self.arguments[2].ball.has_positive_part(0)).then(|| {
             let list = [self.roots[0], self.roots[2], &self.gaps[0].clone().negated()];
-            let [ball] = quickly(list, precision, degenerate::rc, degenerate::rc)
-                .unwrap_or_else(|| degenerate::rc(list.map(|x| x.ball.clone()), precision));
+            let [ball] = instances!(degenerate::rc).at(list, precision);
             ball
         })
     }
 
     /// R_F and R_D, for a z that is not 0.
     pub fn rf_and_rd(&self, precision: Bits) -> [Number; 2] {
-        let [rf, rd] = quickly(self.list(), precision, duplication::both_kinds, duplication::both_kinds)
-            .unwrap_or_else(|| duplication::both_kinds(self.list().map(|x| x.ball.clone()), precision));
+        let [rf, rd] = instances!(duplication::both_kinds).at(self.list(), precision);
         let vanishing = self.vanishing();
         [
             Number { ball: rf, vanishing },
@@ -127,8 +125,7 @@ impl Triple<'_> {
         };
         let duplicate = |[x, y, z]: &[Number; 3], p: &Number, [first, second, third]: [&Number; 3]| {
             let list = [x, y, z, p, first, second, third];
-            let [ball] = quickly(list, precision, third_kind::rj, third_kind::rj)
-                .unwrap_or_else(|| third_kind::rj(list.map(|x| x.ball.clone()), precision));
+            let [ball] = instances!(third_kind::rj).at(list, precision);
             ball
         };
         if all(&|x| x.vanishing[0] || x.ball.has_positive_part(0)) || p.is_positive() && self.has_conjugates()

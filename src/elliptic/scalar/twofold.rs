@@ -4,11 +4,9 @@
 
 use super::Scalar;
 use crate::ball::{Ball, Bits, Lower, Upper};
-use crate::elliptic::Number;
+
 use crate::kernel::double::{self, ROUND_DOWN, ROUND_UP, power_of_two};
 
-/// The highest precision that these discs are tried for.
-const MAX_PRECISION: Bits = Bits(90);
 /// 32u². A real sum errs by under 4u² of its terms, a real product by under 9u², and a complex one by under 13u².
 const ROUNDING: f64 = power_of_two(-101);
 /// Every product gains this radius, which covers whatever underflows in it.
@@ -88,6 +86,12 @@ impl<const COMPLEX: bool> Disc<COMPLEX> {
     #[inline(always)]
     pub fn to_ball(self) -> Ball {
         Ball::around_long_doubles([[self.re.0, self.re.1], [self.im.0, self.im.1]], self.radius)
+    }
+
+    /// Whether the radius is under 2^-bits times the midpoint, and that is in the range of [`Self::to_ball`].
+    #[inline(always)]
+    pub fn is_accurate(&self, bits: i64) -> bool {
+        self.radius <= self.size() * power_of_two(-bits) && double::exponent(self.size()).abs() < 400
     }
 
     /// At least the modulus of the midpoint, up to a few roundings.
@@ -262,36 +266,5 @@ impl<const COMPLEX: bool> Scalar for Disc<COMPLEX> {
     #[inline(always)]
     fn useful_bits(&self, precision: Bits) -> i64 {
         precision.0.max(8) as i64
-    }
-}
-
-/// The values of a function in double-doubles, if the precision is low and they come out that accurate. `real` and
-/// `complex` are the two instances of one function, and the first is for arguments that are all real.
-#[inline]
-pub fn quickly<const N: usize, const K: usize>(
-    arguments: [&Number; N],
-    precision: Bits,
-    real: impl FnOnce([Real; N], Bits) -> [Real; K],
-    complex: impl FnOnce([Complex; N], Bits) -> [Complex; K],
-) -> Option<[Ball; K]> {
-    #[inline(always)]
-    fn run<const COMPLEX: bool, const N: usize, const K: usize>(
-        arguments: [&Number; N],
-        precision: Bits,
-        function: impl FnOnce([Disc<COMPLEX>; N], Bits) -> [Disc<COMPLEX>; K],
-    ) -> Option<[Ball; K]> {
-        let values = function(arguments.map(|x| Disc::from_ball(&x.ball)), precision);
-        let is_accurate = |x: &Disc<COMPLEX>| {
-            x.radius <= x.size() * power_of_two(8 - precision.0 as i64)
-                && double::exponent(x.size()).abs() < 400
-        };
-        values.iter().all(is_accurate).then(|| values.map(Disc::to_ball))
-    }
-    if precision > MAX_PRECISION {
-        None
-    } else if arguments.iter().all(|x| x.is_real()) {
-        run(arguments, precision, real)
-    } else {
-        run(arguments, precision, complex)
     }
 }

@@ -15,6 +15,7 @@ macro_rules! for_block {
 }
 
 mod quotient;
+mod real;
 mod root;
 mod table;
 #[cfg(test)]
@@ -51,6 +52,9 @@ pub struct Certificate {
 /// result deserves. A short length should be a constant, which gives straight-line code.
 #[inline(always)]
 pub fn root(out: [&mut [Limb]; 2], parts: [&[Limb]; 2], halve: bool) -> Certificate {
+    if real::axis(parts, out[0].len() - 1) == Some(0) {
+        return real::root(out, parts[0], halve);
+    }
     let count = digit_count(out[0].len() - 1);
     if count <= FEW_DIGITS {
         return root::root(out, parts, halve, &mut [Digit::default(); FEW_DIGITS][..count], None);
@@ -61,6 +65,12 @@ pub fn root(out: [&mut [Limb]; 2], parts: [&[Limb]; 2], halve: bool) -> Certific
 /// Like [`root()`], for [`quotient::quotient`].
 #[inline(always)]
 pub fn quotient(out: [&mut [Limb]; 2], operands: [[&[Limb]; 2]; 2]) -> Certificate {
+    let ([x, y], len) = (operands, out[0].len() - 1);
+    if let Some(k) = real::axis(y, len)
+        && let Some(j) = real::axis(x, len)
+    {
+        return real::quotient(out, [(x[j], j), (y[k], k)]);
+    }
     let count = digit_count(out[0].len() - 1);
     if count <= FEW_DIGITS {
         let [first, second] = &mut [[Digit::default(); FEW_DIGITS]; 2];

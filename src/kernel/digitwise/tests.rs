@@ -7,7 +7,11 @@ use rug::{Complex, Integer};
 /// A fraction in the first quadrant whose larger part is at least 1/2, and its value.
 fn operand(operands: &mut Operands, len: usize, bits: u32) -> ([Guarded; 2], Complex) {
     let mut parts = [0; 2].map(|_| operands.guarded(len));
-    parts[operands.below(2)][len - 1] |= 1 << 63;
+    let larger = operands.below(2);
+    parts[larger][len - 1] |= 1 << 63;
+    if operands.below(3) == 0 {
+        parts[1 - larger].fill(0);
+    }
     let value = Complex::with_val(bits, (integer(&parts[0], false), integer(&parts[1], false))) >> (64 * len);
     (parts, value)
 }
@@ -24,7 +28,9 @@ fn check(
     let parts: (Integer, Integer) = (integer(&re, negative[0]), integer(&im, negative[1]));
     let rest = rest(Complex::with_val(bits, parts) << unit as i32) >> unit as i32;
     assert!(*rest.abs().real() <= remainder, "{len} limbs");
-    assert!(remainder * power_of_two(unit + 64 * len as i64) < 1.0, "{len} limbs");
+    // Complex digits reach past the last limb, and GMP's real ones do not.
+    let allowed = if unit == -64 * len as i64 { 2.01 } else { 1.0 };
+    assert!(remainder * power_of_two(unit + 64 * len as i64) < allowed, "{len} limbs");
 }
 
 #[test]
