@@ -76,6 +76,7 @@ programs! {
     lattices lattices_reference
     covariants
     curves_edges curves_reference curves_theorems
+    integrals integrals_reference
     // These use glibc's extensions, and Linux's limits.
     #[cfg(target_os = "linux")] host
     #[cfg(target_os = "linux")] memory

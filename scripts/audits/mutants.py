@@ -177,6 +177,25 @@ LANDEN = [
     Mutant("landen: sine in lanes", "elliptic/jacobi/plan.rs", "wave_error: «(wave_error + wave * rounding).to_f64()»"),
 ]
 
+PAIRS, LIMBS = "elliptic/scalar/twofold.rs", "elliptic/scalar/five_limbs.rs"
+
+INTEGRALS = [
+    Mutant("pairs: rounding of a sum", PAIRS, "«ROUNDING» * (self.size() + other.size())"),
+    Mutant("pairs: rounding of a product", PAIRS, "«ROUNDING» * (x * y)"),
+    Mutant("pairs: radius in a Newton step", PAIRS, "(«residual.radius» + 2.0"),
+    Mutant("pairs: curvature of an inverse", PAIRS, "«2.0» * Self::exact(start).size()"),
+    Mutant("pairs: curvature of a root", PAIRS, "«0.26» * s.size()"),
+    Mutant("intervals: rounding of a product", LIMBS, "other.size * (self.radius + «ROUNDING» *"),
+    Mutant("intervals: radius of a divisor", LIMBS, "«other.radius» * size"),
+    Mutant("intervals: slope of a polynomial", LIMBS, "«slope» * self.radius"),
+    Mutant("combination: radii", "ball/combination.rs", "(«x.radius()» +", NO_BOUND),
+    Mutant("mean: tail", "elliptic/agm.rs", "widened(«tail»,", NO_BOUND),
+    Mutant("third kind: last steps", "elliptic/third_kind.rs", "«change» * mass", NO_BOUND),
+    Mutant("carlson: tail", "elliptic/carlson/series.rs", "widened(«tail»,", NO_BOUND),
+    Mutant("carlson: tail of R_C", "elliptic/carlson/degenerate.rs", "Upper::of(«0.5»)"),
+    Mutant("carlson: last steps of Gauss", "elliptic/carlson/gauss.rs", "Upper::of(«0.5»)"),
+]
+
 # The mutants that each module of tests/bounds must catch.
 SUITES = {
     "arithmetic": ARITHMETIC,
@@ -187,5 +206,6 @@ SUITES = {
     "means": MEANS,
     "circuit": CIRCUIT,
     "tables": TABLES,
+    "integrals": INTEGRALS,
     "landen": LANDEN,
 }

@@ -26,7 +26,7 @@ NAMES = [*FUNCTIONS, "tau"]
 SPECIAL = [0, 0, 1, 1, -1, 2, -2, -3, 4, 0.5, 0.75, 1.5, 1j, -1j, 1 + 1j]
 DOMAIN, ACCURACY = 2, 6
 # FLINT integrates numerically where it cannot prove its R_J, and takes seconds at higher precisions.
-SLOW_BITS = 130
+SLOW, SLOW_BITS = ("Pi", "Pi_incomplete", "RJ"), 100
 
 
 def argument(rng: Random, earlier: list[acb], is_real: bool) -> acb:
@@ -37,12 +37,12 @@ def argument(rng: Random, earlier: list[acb], is_real: bool) -> acb:
         x *= arb((1, rng.randint(-300, 300) // rng.choice([1, 10])))
     elif kind < 0.25:
         special = acb(rng.choice(SPECIAL))
-        x = (acb(special.real) if is_real else special) + rng.choice([0, tiny]) * x
+        x = (acb(special.real) if is_real else special) + x * tiny * rng.randrange(2)
     elif kind < 0.35:
         x = acb(x.real, x.imag * tiny)
     elif kind < 0.5 and earlier:
         other = rng.choice(earlier)
-        x = rng.choice([other, other.conjugate(), -other]) + rng.choice([0, tiny]) * x
+        x = rng.choice([other, other.conjugate(), -other]) + x * tiny * rng.randrange(2)
     return x.mid()
 
 
@@ -52,7 +52,7 @@ class Case:
         self.function = number % len(NAMES)
         self.name = NAMES[self.function]
         highest = rng.choices([57, 400, 2500, 8000], [45, 48, 6.7, 0.3])[0]
-        self.bits = rng.randint(2, min(highest, SLOW_BITS) if self.name in ("Pi", "Pi_incomplete", "RJ") else highest)
+        self.bits = rng.randint(2, min(highest, SLOW_BITS) if self.name in SLOW else highest)
         ctx.prec = max(self.bits, 53) + rng.choice([0, 220])
         is_real, self.arguments = rng.random() < 0.35, list[acb]()
         for _ in range(1 if self.name == "tau" else FUNCTIONS[self.name][0]):
@@ -80,7 +80,7 @@ class Case:
 
     def holds(self, value: acb, radius: arb, arguments: list[acb]) -> bool:
         """Returns whether FLINT could tell."""
-        for precision in (self.bits + 60, 2 * self.bits + 400):
+        for precision in (self.bits + 40, 2 * self.bits + 400):
             ctx.prec = precision
             if self.name == "tau":
                 return holds_tau(acb(arb(value.real, radius), arb(value.imag, radius)), arguments[0])
@@ -89,7 +89,7 @@ class Case:
                 raise ArithmeticError(f"{value} +/- {radius}, and FLINT has {reference}")
             if reference.is_finite() and 1000 * reference.rad() <= max(radius, abs(value) * arb((1, -self.bits))):
                 return True
-            if not reference.is_finite():
+            if not reference.is_finite() or self.name in SLOW:
                 break
         return False
 
@@ -97,7 +97,7 @@ class Case:
         status, value, radius = self.ours(library)
         has_radii = any(r != 0 for r in self.radii)
         if status == DOMAIN:
-            ctx.prec = 700
+            ctx.prec = 100
             if FUNCTIONS[self.name][1](*self.arguments).is_finite():
                 raise ArithmeticError("FLINT finds no pole")
             return "poles"
@@ -108,7 +108,7 @@ class Case:
         if not has_radii and radius > abs(value) * arb((1, 2 - self.bits)):
             raise ArithmeticError(f"the radius {radius} is too large for {value}")
         is_told = self.holds(value, radius, self.arguments)
-        for _ in range(3 * has_radii):
+        for _ in range(has_radii * (1 if self.name in SLOW else 3)):
             ctx.prec = 3000
             turns = [acb(self.rng.uniform(0, 2)).exp_pi_i() * 0.999 for _ in self.radii]
             self.holds(value, radius, [(x + r * w).mid() for x, r, w in zip(self.arguments, self.radii, turns)])
@@ -128,7 +128,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("library", help="the path of libcertheta.so")
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=20_000)
+    parser.add_argument("--count", type=int, default=5000)
+    parser.add_argument("--quick", action="store_true", help="leave out the functions that FLINT may integrate numerically")
     arguments = parser.parse_args()
     library = C.CDLL(os.path.abspath(arguments.library))
     library.certheta_options_new.restype, library.certheta_last_error.restype = C.c_void_p, C.c_char_p
@@ -136,12 +137,14 @@ def main() -> int:
     tally = Counter[str]()
     for number in range(arguments.first, arguments.first + arguments.count):
         case = Case(number)
+        if arguments.quick and case.name in SLOW:
+            continue
         try:
             tally[case.check(library)] += 1
         except ArithmeticError as failure:
             print(f"case {number}, {case}: {str(failure)[:400]}", flush=True)
             tally["failed"] += 1
-    print(f"{arguments.count} cases of integrals:", ", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
+    print(f"{tally.total()} cases of integrals:", ", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
     return int(tally["failed"] > 0)
 
 

@@ -1,4 +1,4 @@
-"""The elliptic integrals of certheta_elliptic(), from FLINT's. Only the principal values need more than a call."""
+"""The elliptic integrals of certheta_elliptic(), from FLINT's. Only the cuts need more than a call."""
 
 from __future__ import annotations
 
@@ -21,7 +21,12 @@ def rj(x: acb, y: acb, z: acb, p: acb) -> Any:
         others = [x, y, z]
         others.remove(p)
         return peer.elliptic_rd(*others, p)
-    value = peer.elliptic_rj(x, y, z, p)
+    # FLINT may give up on a cut. R_J is homogeneous, so a small turn takes the arguments off it.
+    turn = acb(1, -0.125)
+    if any(map(is_negative, (x, y, z, p))) and all(w == 0 or w.arg() > -2.8 for w in (x, y, z, p)):
+        value = turn**3 * peer.elliptic_rj(*(turn * turn * w for w in (x, y, z, p)))
+    else:
+        value = peer.elliptic_rj(x, y, z, p)
     if is_negative(p):
         value += acb(0, 1.5) * arb.pi() / ((x - p).sqrt() * (y - p).sqrt() * (z - p).sqrt())
     return value

@@ -49,13 +49,19 @@ impl Ball {
 
     /// Σ c_k·x^k for each list of coefficients, by rectangular splitting. Term k is about 2^(−k·`gain`) or less, which
     /// steers the cost only.
-    pub fn integer_polynomials<const K: usize>(&self, lists: [&[i128]; K], gain: i64, precision: Bits) -> [Self; K] {
+    pub fn integer_polynomials<const K: usize>(
+        &self,
+        lists: [&[i128]; K],
+        gain: i64,
+        precision: Bits,
+    ) -> [Self; K] {
         let bits = |k: usize| precision.less(k as i64 * gain - 4);
         let square = self.square(bits(2));
         let (cube, fourth) = (square.mul(self, bits(3)), square.square(bits(BLOCK)));
         lists.map(|coefficients| {
             coefficients.chunks(BLOCK).enumerate().rev().fold(Self::ZERO, |sum, (j, block)| {
-                let (c, rest) = (|k: usize| block.get(k).copied().unwrap_or(0), sum.mul(&fourth, bits(BLOCK * (j + 1))));
+                let (c, rest) =
+                    (|k: usize| block.get(k).copied().unwrap_or(0), sum.mul(&fourth, bits(BLOCK * (j + 1))));
                 let terms = [(c(0), &Self::ONE), (c(1), self), (c(2), &square), (c(3), &cube), (1, &rest)];
                 Self::combination(&terms, bits(BLOCK * j))
             })

@@ -96,14 +96,14 @@ impl Ball {
         ball
     }
 
-    /// The disc of a positive, finite `radius` about a real number, whose last limb that radius exceeds by under 2^900.
+    /// The disc of a finite `radius` about a real number that is larger.
     #[inline]
     pub fn around_real(x: Dyadic, radius: Upper) -> Self {
-        let ulps = radius.scaled(-x.unit()).max(Upper::ONE).to_f64();
-        Self::from_raw(
-            Raw { parts: [x.limbs, &[]], negative: [x.negative, false], unit: x.unit(), ulps },
-            x.limbs.len(),
-        )
+        // Limbs far under the radius are dropped, which moves the midpoint by under one unit.
+        let dropped = ((radius.exponent() - x.unit()) / 64 - 1).clamp(0, x.limbs.len() as i64 - 1);
+        let (limbs, unit) = (&x.limbs[dropped as usize..], x.unit() + 64 * dropped);
+        let ulps = (radius.scaled(-unit).to_f64() + 1.0) * double::ROUND_UP;
+        Self::from_raw(Raw { parts: [limbs, &[]], negative: [x.negative, false], unit, ulps }, limbs.len())
     }
 
     /// The real part of the midpoint. Its top bit need not be set.

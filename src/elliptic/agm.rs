@@ -1,7 +1,7 @@
 //! The arithmetic-geometric mean.
 
 use super::Number;
-use super::scalar::{Scalar, instances};
+use super::scalar::{Real, Scalar, instances};
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::kernel::runtime;
 
@@ -81,6 +81,13 @@ pub fn agm(a: &Number, b: &Number, precision: Bits) -> Number {
     }
 }
 
+/// The mean of two different positive doubles, to 56 bits.
+#[inline]
+pub fn of_doubles(a: f64, b: f64) -> Option<Ball> {
+    let [mean] = (a > 0.0 && b > 0.0 && a != b).then(|| mean([a, b].map(Real::of), Real::FOR_A_DOUBLE))?;
+    mean.to_short_ball()
+}
+
 /// M(z), for the points z of the ball that have no negative real part.
 pub fn right_half_plane(z: &Number, precision: Bits) -> Number {
     Number { ball: mean_of(&Number::ONE, z, precision), vanishing: [false, z.is_real()] }
@@ -107,7 +114,7 @@ fn mean<T: Scalar>([a, b]: [T; 2], precision: Bits) -> [T; 1] {
 #[inline]
 pub(super) fn descend<T: Scalar>(mut a: T, mut b: T, precision: Bits, mut visit: impl FnMut(&T)) -> (T, T) {
     let terms = match precision.0 {
-        ..=90 => 4,
+        ..=90 => 5,
         91..=400 => 11,
         401..=2000 => 16,
         _ => MAX_TERMS as i64 - 1,

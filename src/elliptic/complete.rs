@@ -2,13 +2,22 @@
 
 use super::Number;
 use super::agm::{DIFFERENCE, FIRST_KIND, descend, sum_series};
-use super::scalar::{Scalar, instances};
+use super::scalar::{Real, Scalar, instances};
 use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};
 
 /// K(m) = π/(2·M(√(1 − m))).
 pub fn k(m: &Number, precision: Bits) -> Result<Number> {
     Ok(k_of_complement(&complement("K", m, precision)?, precision))
+}
+
+/// K of a double under 1, to 56 bits.
+#[inline]
+pub fn k_of_double(m: f64) -> Option<Ball> {
+    let precision = Real::FOR_A_DOUBLE;
+    let [k] =
+        (m < 1.0).then(|| first_kind([Real::ONE.sub(&Real::of(m), precision).sqrt(precision)], precision))?;
+    k.to_short_ball()
 }
 
 /// K(1 − c), which is K′(c). On the cut c < 0 it is continuous from above.

@@ -43,6 +43,11 @@ impl Numbers for *const Pair {
     }
 
     #[inline]
+    fn real_double(&[re, im]: &Pair) -> Option<f64> {
+        (im == 0.0).then_some(re)
+    }
+
+    #[inline]
     fn are_equal(x: &Pair, y: &Pair) -> bool {
         x == y
     }

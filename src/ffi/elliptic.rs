@@ -6,8 +6,8 @@ use super::options::certheta_options;
 use super::outputs::MpcOutputs;
 use super::points::{Pointwise, deliver_points};
 use super::{mpc_ptr, mpc_srcptr, mpfr_ptr};
-use crate::ball::Bits;
-use crate::elliptic::{Function, Number};
+use crate::ball::{Ball, Bits};
+use crate::elliptic::{Function, Number, agm, complete};
 use crate::error::{Error, Result};
 use crate::theta::Estimate;
 use std::ffi::c_int;
@@ -22,25 +22,27 @@ pub enum certheta_elliptic_function {
     CERTHETA_ELLIPTIC_K = 1,
     /// (m): the complete integral E.
     CERTHETA_ELLIPTIC_E = 2,
-    /// (n, m): the complete integral Pi, of 1/((1 - n sin^2 t) sqrt(1 - m sin^2 t)).
+    /// (n, m): the complete integral Pi, of 1/((1 - n sin^2 t) sqrt(1 - m sin^2 t)). For n > 1 it is Cauchy's principal value.
     CERTHETA_ELLIPTIC_PI = 3,
-    /// (phi, m): the incomplete integral F.
+    /// (phi, m): the incomplete integral F. It gains 2K with each pi in Re phi, and takes a negative 1 - m sin^2 phi from
+    /// above. The next two do likewise.
     CERTHETA_ELLIPTIC_F = 4,
     /// (phi, m): the incomplete integral E.
     CERTHETA_ELLIPTIC_E_INCOMPLETE = 5,
-    /// (n, phi, m): the incomplete integral Pi.
+    /// (n, phi, m): the incomplete integral Pi. Where 1 - n sin^2 phi < 0 it is Cauchy's principal value.
     CERTHETA_ELLIPTIC_PI_INCOMPLETE = 6,
     /// (x, y, z): Carlson's R_F. A negative x, y or z is approached from above, here and in the next four.
     CERTHETA_ELLIPTIC_RF = 7,
-    /// (x, y): Carlson's R_C.
+    /// (x, y): Carlson's R_C. But for y < 0 it is Cauchy's principal value, unless x = y.
     CERTHETA_ELLIPTIC_RC = 8,
     /// (x, y, z): Carlson's R_D.
     CERTHETA_ELLIPTIC_RD = 9,
     /// (x, y, z): Carlson's R_G.
     CERTHETA_ELLIPTIC_RG = 10,
-    /// (x, y, z, p): Carlson's R_J.
+    /// (x, y, z, p): Carlson's R_J. For p < 0 it is Cauchy's principal value, unless p is x, y or z. Arguments that lie in no
+    /// half plane and span over about 1000 orders of ten give CERTHETA_ERR_UNSUPPORTED.
     CERTHETA_ELLIPTIC_RJ = 11,
-    /// (j): the tau in the fundamental domain whose invariant is j.
+    /// (j): the tau whose invariant is j, with -1/2 <= Re tau < 1/2 and |tau| >= 1, and with Re tau <= 0 if |tau| = 1.
     CERTHETA_ELLIPTIC_TAU_FROM_J = 12,
     /// (u, m): Jacobi's sn, cn and dn, as three outputs. For numbers from a source, M is at least 0.7. In doubles, real u
     /// with one real m are far faster than other points.
@@ -64,6 +66,15 @@ impl Pointwise for Function {
 
     fn output_count(&self) -> usize {
         Function::output_count(*self)
+    }
+
+    #[inline]
+    fn of_real_doubles(&self, arguments: &[f64]) -> Option<Ball> {
+        match (self, arguments) {
+            (Self::Agm, &[a, b]) => agm::of_doubles(a, b),
+            (Self::K, &[m]) => complete::k_of_double(m),
+            _ => None,
+        }
     }
 
     #[inline]

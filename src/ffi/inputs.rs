@@ -4,6 +4,7 @@ use super::layout::mpc_t;
 use super::{mpc_srcptr, mpfr_srcptr};
 use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::{Error, Result};
+use crate::kernel::double::power_of_two;
 use crate::kernel::dyadic::Dyadic;
 use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_tau};
 use gmp_mpfr_sys::mpfr;
@@ -59,6 +60,9 @@ pub trait Numbers: Copy {
     fn stored_bits(number: &Self::Number) -> u64;
     /// `false` may be a false alarm.
     fn are_equal(x: &Self::Number, y: &Self::Number) -> bool;
+
+    /// The number, if it is real and plainly a double. `None` may be a false alarm.
+    fn real_double(number: &Self::Number) -> Option<f64>;
 
     /// Makes room for the balls of these numbers, and for the copies that a method takes of them.
     ///
@@ -160,6 +164,18 @@ impl Numbers for mpc_srcptr {
         // A ball spells out the zeros between its parts. MPFR marks 0, NaN and ∞ with exponents under −2^62.
         let gap = if re.exp.min(im.exp) < -1 << 62 { 0 } else { re.exp.abs_diff(im.exp).min(LONGEST_GAP) };
         gap + re.prec.max(im.prec).clamp(0, 1 << 40) as u64
+    }
+
+    #[inline]
+    fn real_double(number: &mpc_t) -> Option<f64> {
+        let [re, im] = parts(number);
+        let (Dyadic { limbs: &[limb], exponent: exponent @ -900..900, negative }, true) =
+            (re?, im?.is_zero())
+        else {
+            return None;
+        };
+        let modulus = (limb >> 11) as i64 as f64 * power_of_two(exponent - 53);
+        (limb << 53 == 0).then_some(if negative { -modulus } else { modulus })
     }
 
     #[inline]

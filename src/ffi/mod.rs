@@ -25,6 +25,7 @@ pub mod options;
 mod outputs;
 mod points;
 pub mod prepared;
+mod real_doubles;
 pub mod reduce;
 pub mod source;
 pub mod status;

@@ -5,7 +5,7 @@ use super::inputs::{self, Numbers};
 use super::list::{self, Extent, List};
 use super::options::certheta_options;
 use super::outputs::Outputs;
-use crate::ball::{Bits, Upper};
+use crate::ball::{Ball, Bits, Upper};
 use crate::elliptic::Number;
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
@@ -29,6 +29,12 @@ pub(super) trait Pointwise {
     /// Whether data that all points share have radii.
     fn has_radii(&self) -> bool {
         false
+    }
+
+    /// The one real output to 56 bits, between 2^±400, if there is a short way from these arguments. They may be NaN.
+    #[inline]
+    fn of_real_doubles(&self, _arguments: &[f64]) -> Option<Ball> {
+        None
     }
 
     /// A rough time for one point.
@@ -102,7 +108,15 @@ pub(super) unsafe fn deliver_points<F: Pointwise, N: Numbers, O: Outputs>(
 impl<F: Pointwise, N: Numbers, O: Outputs> Points<'_, F, N, O> {
     #[inline]
     pub fn run(&self) -> Result<()> {
-        if self.count == 1 { self.evaluate(0, &self.read(0)?) } else { self.run_some(self.count, |n| n) }
+        if self.count == 1 { self.read_and_evaluate(0) } else { self.run_some(self.count, |n| n) }
+    }
+
+    #[inline]
+    fn read_and_evaluate(&self, j: usize) -> Result<()> {
+        if self.suits_real_doubles() && self.evaluate_real_doubles(j).is_some() {
+            return Ok(());
+        }
+        self.read(j).as_ref().map_err(Error::clone).and_then(|point| self.evaluate(j, point))
     }
 
     /// Evaluates the points `index(0)` to `index(count − 1)`, which rise. Reports the first failure, or else the first
@@ -133,7 +147,7 @@ impl<F: Pointwise, N: Numbers, O: Outputs> Points<'_, F, N, O> {
                 let evaluate =
                     |point: &Result<_>| self.evaluate(index(n), point.as_ref().map_err(Error::clone)?);
                 let result =
-                    copies.as_ref().map_or_else(|| evaluate(&self.read(index(n))), |all| evaluate(&all[n]));
+                    copies.as_ref().map_or_else(|| self.read_and_evaluate(index(n)), |all| evaluate(&all[n]));
                 match result.map_err(|error| if self.count > 1 { error.at_point(index(n)) } else { error }) {
                     Ok(()) => {}
                     Err(error @ Error::Accuracy(_)) => shortfall = shortfall.or(Some(error)),

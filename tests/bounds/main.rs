@@ -12,6 +12,7 @@ mod edges;
 mod elementary;
 mod forms;
 mod gauge;
+mod integrals;
 mod landen;
 mod means;
 mod series;

@@ -201,7 +201,9 @@ impl Scalar for Interval {
         let (mut x, reach) = ([0; LIMBS], (self.size + self.radius) * ROUND_UP);
         extract(&mut x, &self.limbs, -self.exponent);
         lists.map(|coefficients| {
-            let Some((&first, rest @ [second, ..])) = coefficients.split_first() else { return self.horner(coefficients, precision) };
+            let Some((&first, rest @ [second, ..])) = coefficients.split_first() else {
+                return self.horner(coefficients, precision);
+            };
             let fits = |&c: &i128| c.unsigned_abs() >> 47 == 0 && (c < 0) == (*second < 0);
             if self.negative || reach.is_nan() || reach >= 1.0 / 32.0 || !rest.iter().all(fits) {
                 return self.horner(coefficients, precision);

@@ -131,6 +131,25 @@ impl<const COMPLEX: bool> Disc<COMPLEX> {
     }
 }
 
+impl Real {
+    /// The working precision for [`Self::to_short_ball`].
+    pub const FOR_A_DOUBLE: Bits = Bits(60);
+
+    #[inline(always)]
+    pub fn of(x: f64) -> Self {
+        Self::exact([x, 0.0])
+    }
+
+    /// A ball of one limb with 56 right bits, if there is one. Its cut adds under 2^-60 to the radius.
+    #[inline(always)]
+    pub fn to_short_ball(self) -> Option<Ball> {
+        let is_fit = self.is_accurate(57) && double::exponent(self.size()).abs() < 300;
+        is_fit.then(|| {
+            Ball::around_double_doubles([[self.re.0, self.re.1], [0.0; 2]], self.radius.max(FLOOR), 0)
+        })
+    }
+}
+
 impl<const COMPLEX: bool> Scalar for Disc<COMPLEX> {
     const ZERO: Self = Self::exact([0.0; 2]);
     const ONE: Self = Self::exact([1.0, 0.0]);
@@ -221,6 +240,29 @@ impl<const COMPLEX: bool> Scalar for Disc<COMPLEX> {
         let error = 0.26 * s.size() * delta * delta;
         let root = Self::newton_step(start, &residual, inverse.map(|part| 0.5 * part), error);
         if delta <= 0.25 && root.re.0 * ROUND_DOWN > root.radius { root } else { Self::PLANE }
+    }
+
+    /// If x is real and small, the terms from x² on are summed in plain doubles. Their sum Q errs by under (3n + 1)u of the
+    /// sum of their moduli for n terms, and moves with x by at most its derivative times the radius.
+    #[inline]
+    fn polynomials<const K: usize>(&self, lists: [&[i128]; K], gain: i64, precision: Bits) -> [Self; K] {
+        lists.map(|coefficients| match coefficients {
+            [first, second, rest @ ..]
+                if !COMPLEX && 2 * gain + 48 >= precision.0 as i64 && rest.len() <= 10 =>
+            {
+                let (x, reach) = (self.re.0, self.size() + self.radius);
+                let (mut sum, mut mass, mut slope) = (0.0, 0.0, 0.0);
+                for c in rest.iter().rev().map(|&c| i64::try_from(c).map_or(f64::NAN, |c| c as f64)) {
+                    (sum, mass, slope) =
+                        ((sum + c) * x, (mass + c.abs()) * reach, slope * reach + (mass + c.abs()));
+                }
+                let radius = (32.0 * double::ROUNDOFF * mass + 1.01 * slope * self.radius + FLOOR) * ROUND_UP;
+                let inner =
+                    Self { radius, ..Self::exact([sum, 0.0]) }.add(&Self::integer(*second), precision);
+                inner.mul(self, precision).add(&Self::integer(*first), precision)
+            }
+            _ => self.horner(coefficients, precision),
+        })
     }
 
     #[inline(always)]
