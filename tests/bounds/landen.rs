@@ -102,7 +102,7 @@ fn from_invariants(invariants: [&Ball; 2]) -> (Lattice, [Number; 2]) {
 #[test]
 fn wide_invariants() {
     for (centre, exponent, share) in
-        [([0.0, 0.0], -5, 0.01), ([3.0, 1.0], -8, 0.0001), ([5.0, -1.0], -4, 0.01)]
+        [([0.0, 0.0], -5, 0.01), ([3.0, 1.0], -8, 0.0001), ([5.0, -1.0], -16, 0.0001)]
     {
         let (mut gauge, z) = (Gauge::default(), Number::new(number(0.375, 0.25)));
         let discs = centre.map(|x| disc(&number(x, 0.0), exponent));
