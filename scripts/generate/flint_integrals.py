@@ -53,7 +53,7 @@ def incomplete_pi(n: acb, phi: acb, m: acb) -> Any:
 
 
 def agm(a: acb, b: acb) -> Any:
-    return a * peer.agm(b / a) if a != 0 and a != -b else acb(0)
+    return a * peer.agm(b / a) if not (a.is_zero() or (a + b).is_zero()) else acb(0)
 
 
 # In the order of the C constants, each with the number of its arguments.
