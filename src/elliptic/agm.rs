@@ -122,7 +122,7 @@ pub(super) fn descend<T: Scalar>(mut a: T, mut b: T, precision: Bits, mut visit:
     for _ in 0..MAX_STEPS {
         let (mean, gap) = (a.add(&b, precision).scaled(-1), a.sub(&b, precision).scaled(-1));
         let gain = mean.abs_lower().exponent() - gap.abs_upper().exponent();
-        if gain.min(1 << 40).max(0) * 2 * terms >= mean.useful_bits(precision) && gain > 2
+        if gain.clamp(0, 1 << 40) * 2 * terms >= mean.useful_bits(precision) && gain > 2
             || gap.abs_lower().is_zero()
         {
             return (mean, gap);

@@ -69,6 +69,7 @@ pub(super) struct Points<'a, F, N, O> {
 unsafe impl<F, N, O> Sync for Points<'_, F, N, O> {}
 
 /// The arguments of one point, copied.
+#[allow(clippy::large_enum_variant, reason = "the large variant is the usual one, and must not allocate")]
 enum Point {
     Exact(SmallVec<[Number; 4]>),
     FromSource(List),
