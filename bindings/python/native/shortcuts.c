@@ -7,6 +7,8 @@
 
 enum { THETA, LOG_THETA, JACOBI_THETA };
 enum { MAX_GENUS = 32, MAX_RANK = 32, MAX_COLUMNS = 4 };
+/* Arguments are laid out in blocks of this many points. Fresh memory for all would cost more than sn, cn and dn do. */
+enum { BLOCK_POINTS = 1 << 15 };
 
 static int is_small_index(PyObject *object, long *index) {
     int overflow;
@@ -164,38 +166,61 @@ static PyArrayObject *widest(PyArrayObject *const *columns, int count) {
     return PyArray_NDIM(found) < MAX_RANK && PyArray_SIZE(found) > 0 ? found : NULL;
 }
 
-/* The arguments of each point in turn. The caller frees them. */
-static double *interleaved(PyArrayObject *const *columns, int count, size_t points) {
-    double *arguments = malloc(points * (size_t)count * 2 * sizeof(double)), *next = arguments;
-    for (size_t j = 0; arguments && j < points; j++) {
-        for (int k = 0; k < count; k++, next += 2) {
-            const double *column = PyArray_DATA(columns[k]);
-            memcpy(next, column + (PyArray_NDIM(columns[k]) ? 2 * j : 0), 2 * sizeof(double));
-        }
-    }
-    return arguments;
+/* Like plain_doubles(), but a contiguous array of real doubles stays as it is. */
+static PyArrayObject *read_column(PyObject *object) {
+    PyArrayObject *array = (PyArrayObject *)object;
+    int is_real = PyArray_CheckExact(object) && PyArray_TYPE(array) == NPY_DOUBLE && PyArray_ISCARRAY_RO(array);
+    return is_real ? (PyArrayObject *)Py_NewRef(object) : plain_doubles(object);
 }
 
-static PyObject *evaluate_columns(const certheta_lattice *lattice, int function, PyArrayObject *const *columns, int count) {
-    PyArrayObject *model = widest(columns, count);
+typedef struct {
+    const double *data;
+    /* The doubles from one point to the next, which is 0 for a scalar. */
+    size_t stride;
+    int is_real;
+} Column;
+
+/* The arguments of the points from `first` on, one point after the other. */
+static void interleave(double *arguments, const Column *columns, size_t count, size_t first, size_t points) {
+    for (size_t k = 0; k < count; k++) {
+        const double *from = columns[k].data + first * columns[k].stride;
+        for (size_t j = 0; j < points; j++, from += columns[k].stride) {
+            arguments[2 * (j * count + k)] = from[0];
+            arguments[2 * (j * count + k) + 1] = columns[k].is_real ? 0 : from[1];
+        }
+    }
+}
+
+static PyObject *evaluate_columns(const certheta_lattice *lattice, int function, PyArrayObject *const *arrays, int count) {
+    PyArrayObject *model = widest(arrays, count);
     if (!model) return NULL;
+    Column columns[MAX_COLUMNS];
+    for (int k = 0; k < count; k++) {
+        int is_real = PyArray_TYPE(arrays[k]) == NPY_DOUBLE;
+        columns[k] = (Column){PyArray_DATA(arrays[k]), PyArray_NDIM(arrays[k]) ? (size_t)(2 - is_real) : 0, is_real};
+    }
     int rank = PyArray_NDIM(model), status = CERTHETA_ERR_LIMIT;
-    size_t points = (size_t)PyArray_SIZE(model);
+    size_t points = (size_t)PyArray_SIZE(model), block = points < BLOCK_POINTS ? points : BLOCK_POINTS;
+    size_t outputs = !lattice && function == CERTHETA_ELLIPTIC_SN_CN_DN ? 3 : 1;
     npy_intp shape[MAX_RANK];
     for (int k = 0; k < rank; k++) shape[k] = PyArray_DIM(model, k);
-    if (!lattice && function == CERTHETA_ELLIPTIC_SN_CN_DN) shape[rank++] = 3;
+    if (outputs > 1) shape[rank++] = (npy_intp)outputs;
     PyObject *mid = PyArray_SimpleNew(rank, shape, NPY_CDOUBLE), *rad = mid ? PyArray_SimpleNew(rank, shape, NPY_DOUBLE) : NULL;
-    double *copy = rad && count > 1 ? interleaved(columns, count, points) : NULL;
-    const double *arguments = count > 1 ? copy : PyArray_DATA(model);
-    if (rad && arguments) {
+    double *arguments = rad ? malloc(block * (size_t)count * 2 * sizeof(double)) : NULL;
+    if (arguments) {
         Call call = {0};
         double *out = PyArray_DATA((PyArrayObject *)mid), *radii = PyArray_DATA((PyArrayObject *)rad);
         call_begin(&call, Py_None, 1);
-        status = lattice ? certheta_lattice_evaluate_d(out, radii, lattice, function, arguments, points, call.options)
-                         : certheta_elliptic_d(out, radii, function, arguments, points, call.options);
+        status = CERTHETA_OK;
+        for (size_t first = 0; status == CERTHETA_OK && first < points; first += block) {
+            size_t n = points - first < block ? points - first : block, at = first * outputs;
+            interleave(arguments, columns, (size_t)count, first, n);
+            status = lattice ? certheta_lattice_evaluate_d(out + 2 * at, radii + at, lattice, function, arguments, n, call.options)
+                             : certheta_elliptic_d(out + 2 * at, radii + at, function, arguments, n, call.options);
+        }
         if (call_end(&call) < 0) status = CERTHETA_ERR_CANCELLED;
     }
-    free(copy);
+    free(arguments);
     return result_of(status, mid, rad);
 }
 
@@ -204,7 +229,7 @@ PyObject *elliptic_shortcut(PyObject *Py_UNUSED(module), PyObject *const *args, 
     const certheta_lattice *lattice = args[0] == Py_None ? NULL : lattice_in(args[0]);
     PyArrayObject *columns[MAX_COLUMNS];
     int read = 0;
-    while (read < count - 2 && (columns[read] = plain_doubles(args[2 + read]))) read++;
+    while (read < count - 2 && (columns[read] = read_column(args[2 + read]))) read++;
     PyObject *result = read == count - 2 ? evaluate_columns(lattice, (int)PyLong_AsLong(args[1]), columns, read) : NULL;
     for (int k = 0; k < read; k++) Py_DECREF(columns[k]);
     return or_none(result);

@@ -116,6 +116,15 @@ def test_arguments_broadcast(options):
     assert ct.ellipk([], **options).shape == (0,)
 
 
+def test_a_long_array_gives_the_same_by_both_ways():
+    u = np.linspace(-5, 5, 70001)
+    for m in (0.3, np.array(0.3), np.full(u.shape, 0.3 + 0j), np.full(u.shape, 0.3, ">f8")):
+        for short, general in zip(ct.ellipj(u, m), ct.ellipj(u, 0.3, threads=1)):
+            assert np.all(abs(short.mid - general.mid) <= short.rad + general.rad) and short.rad.max() < 1e-15
+    with pytest.raises(ct.DomainError, match="point 40000"):
+        ct.ellipk(np.arange(40001) == 40000)
+
+
 def test_each_point_has_its_own_radius():
     a, b = ct.Ball([[1], [2]], [[0], [1e-9]]), ct.Ball([3, 4, 5], [1e-3, 0, 1e-6])
     for first, second in ((a, b), (a[1, 0], b.mid), (a.mid, b[0])):
