@@ -151,11 +151,12 @@ static void round_trip(const certheta_curve *curve, int g, balls f, mpfr_prec_t 
 }
 
 static void lifting_against_integration(const certheta_curve *curve, int g, balls f, mpfr_prec_t bits) {
-    certheta_options *options[2] = {certheta_options_new(), certheta_options_new()};
-    balls found[2][4], points = random_points(f, 1, 0, 53);
+    const int methods[] = {CERTHETA_METHOD_SERIES, CERTHETA_METHOD_NEWTON, CERTHETA_METHOD_AUTO};
+    certheta_options *options[3] = {certheta_options_new(), certheta_options_new(), certheta_options_new()};
+    balls found[3][4], points = random_points(f, 1, 0, 53);
     const long infinity[10] = {0, 0, 0, 0, 1, 0, 1, 0, 1, 0};
-    for (int k = 0; k < 2; k++) {
-        certheta_options_set_method(options[k], k ? CERTHETA_METHOD_NEWTON : CERTHETA_METHOD_SERIES);
+    for (int k = 0; k < 3; k++) {
+        certheta_options_set_method(options[k], methods[k]);
         found[k][0] = property_of(certheta_curve_tau, curve, g * g, bits, options[k]);
         found[k][1] = property_of(certheta_curve_periods, curve, 2 * g * g, bits, options[k]);
         found[k][2] = image_of(curve, points, bits, options[k]);
@@ -164,8 +165,8 @@ static void lifting_against_integration(const certheta_curve *curve, int g, ball
         certheta_options_free(options[k]);
     }
     for (int j = 0; j < 4; j++) {
-        CHECK(all_overlap(found[0][j], found[1][j]));
-        balls_free(found[0][j]), balls_free(found[1][j]);
+        CHECK(all_overlap(found[0][j], found[1][j]) && all_overlap(found[0][j], found[2][j]));
+        for (int k = 0; k < 3; k++) balls_free(found[k][j]);
     }
     balls_free(points);
 }

@@ -1,9 +1,9 @@
 //! The Abel–Jacobi map. A path goes to the nearest branch point, whose image is a half period, and on in a straight line.
 
 use super::branch_points::{Factored, is_exact_root};
-use super::integration::{ray, shift_moments};
+use super::integration::{elliptic_ray, ray, shift_moments};
 use super::lifting::{self, Goal};
-use super::surface::rows;
+use super::surface::{Route, rows};
 use super::tree::away_from_axes;
 use super::{ROUGH, Surface};
 use crate::ball::matrix::{dot, largest};
@@ -125,8 +125,8 @@ impl Surface<'_> {
             let z = runtime::stage(0.0, 0.0, || anchors.integrated_image(&path, anchor))?;
             lifting::image(self, x, (z, anchor), useful)
         };
-        let is_lifted =
-            self.lifts(Goal::Point, useful) && x.is_none_or(|x| x.is_exact() || x.accuracy() > 64);
+        let is_lifted = self.route(Goal::Point, useful) == Route::Lifting
+            && x.is_none_or(|x| x.is_exact() || x.accuracy() > 64);
         match if is_lifted { self.anchored(useful, lifted)? } else { None } {
             Some(z) => Ok(z),
             None => self.integrated_image(&path, useful),
@@ -180,7 +180,7 @@ impl Surface<'_> {
     fn integrals(&self, path: &Path, precision: Bits) -> Result<Option<Vec<Ball>>> {
         let genus = self.genus();
         if let (Place::Finite(point), false) = (path.place, path.is_far) {
-            return from_branch_point(&*self.factored(precision)?, path.start, point, genus, precision);
+            return self.along_ray(&*self.factored(precision)?, path.start, point, precision);
         }
         // With Z = Y·w^(g+1), the differential (x − e₀)^j dx/Y is −w^(g−1−j) dw/Z.
         let (curve, bits) =
@@ -192,9 +192,27 @@ impl Surface<'_> {
             }
             Place::Infinite(root) => Point { x: Ball::ZERO, y: root.clone() },
         };
-        let integrals = from_branch_point(&mirrored(&curve, bits), path.start - 1, &end, genus, precision)?;
+        let integrals = self.along_ray(&mirrored(&curve, bits), path.start - 1, &end, precision)?;
         let moments = integrals.map(|integrals| integrals.into_iter().rev().map(Ball::negated).collect());
         Ok(moments.map(|moments| shift_moments(moments, [&curve.roots[0], &Ball::ONE], precision)))
+    }
+
+    /// The integrals from a root of this model of the curve to a point of it.
+    fn along_ray(
+        &self,
+        curve: &Factored,
+        start: usize,
+        end: &Point,
+        precision: Bits,
+    ) -> Result<Option<Vec<Ball>>> {
+        let length = end.x.sub_lossless(&curve.roots[start]);
+        let factor = length_over_y(curve, start, end, precision)?;
+        let integrals = match self.has_closed_forms() {
+            true => elliptic_ray(curve, start, &length, precision).map(|integral| vec![integral]),
+            false => ray(curve, start, &length, self.genus(), precision),
+        };
+        Ok(integrals
+            .map(|integrals| integrals.iter().map(|integral| integral.mul(&factor, precision)).collect()))
     }
 }
 
@@ -207,13 +225,8 @@ fn mirrored(curve: &Factored, precision: Bits) -> Factored {
     Factored { leading: product(differences, precision).mul(&curve.leading, precision), roots }
 }
 
-fn from_branch_point(
-    curve: &Factored,
-    start: usize,
-    end: &Point,
-    count: usize,
-    precision: Bits,
-) -> Result<Option<Vec<Ball>>> {
+/// (x − e)/Y at a point, for root number `start`.
+fn length_over_y(curve: &Factored, start: usize, end: &Point, precision: Bits) -> Result<Ball> {
     // Y² = length·rest, so length/Y = Y/rest, which stays finite at the branch point.
     let length = end.x.sub_lossless(&curve.roots[start]);
     let rest = curve.value_without(&[start], &end.x, precision);
@@ -237,9 +250,7 @@ fn from_branch_point(
             }
         }
     };
-    let factor = y.div(&rest, precision);
-    let integrals = ray(curve, start, &length, count, precision);
-    Ok(integrals.map(|integrals| integrals.iter().map(|integral| integral.mul(&factor, precision)).collect()))
+    Ok(y.div(&rest, precision))
 }
 
 /// The root with a positive real part, or else with a positive imaginary part. Across the cut, the ball holds both.

@@ -1,6 +1,7 @@
 //! The results for the caller, each with the scale M of the accuracy promise.
 
-use super::surface::rows;
+use super::lifting::Goal;
+use super::surface::{Route, rows};
 use super::{Divisor, Inversion, Point, Surface};
 use crate::ball::{Ball, Bits, Lower, roots};
 use crate::error::{Error, Result};
@@ -27,8 +28,13 @@ impl Surface<'_> {
     fn guarded_for_tau(&self, precision: Bits) -> Result<Bits> {
         let (guarded, mut trial) = (self.guarded(precision) + 2 * self.genus() as u64, Bits::of_limbs(2));
         while 8 * trial.0 < precision.0 {
-            let worst =
-                self.integrating().tau(trial)?.entries().iter().map(|entry| entry.radius().exponent()).max();
+            let worst = self
+                .without_lifting()
+                .tau(trial)?
+                .entries()
+                .iter()
+                .map(|entry| entry.radius().exponent())
+                .max();
             if let Some(worst) = worst.filter(|&worst| worst < -8) {
                 return Ok(guarded + trial.less(-worst).0);
             }
@@ -55,7 +61,7 @@ impl Surface<'_> {
     }
 
     pub fn period_matrix(&self, precision: Bits) -> Result<Estimate> {
-        let is_lifted = self.lifts(super::lifting::Goal::Periods, precision);
+        let is_lifted = self.route(Goal::Periods, precision) == Route::Lifting;
         let periods =
             self.periods(if is_lifted { self.guarded_for_tau(precision)? } else { self.guarded(precision) })?;
         let scales = periods.iter().flat_map(|row| std::iter::repeat_n(largest(row), row.len())).collect();

@@ -5,7 +5,7 @@
 use super::ROUGH;
 use super::branch_points::{Factored, Isolation};
 use super::curve::{Curve, Equation};
-use super::integration::period_matrix;
+use super::integration::{elliptic_periods, period_matrix};
 use super::lifting::{self, Goal, MAX_LIFTED_GENUS};
 use super::memo::Memo;
 use crate::ball::matrix::{Matrix, Solver, column, dot, transposed};
@@ -14,8 +14,16 @@ use crate::error::{Error, Result};
 use crate::theta::{Method, memory};
 use std::sync::Arc;
 
-/// A working precision in limbs, and whether the result is lifted.
-type Key = (usize, bool);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    Integration,
+    /// Carlson's integrals, in genus 1.
+    ClosedForm,
+    Lifting,
+}
+
+/// A working precision in limbs, and the way to the result.
+type Key = (usize, Route);
 
 /// One curve, or all those within some radii, and what is known of it.
 pub(super) struct Family {
@@ -100,15 +108,20 @@ impl<'a> Surface<'a> {
     }
 
     /// The same curve, which lifts nothing.
-    pub(super) fn integrating(&self) -> Self {
-        Self { method: Method::Series, ..*self }
+    pub(super) fn without_lifting(&self) -> Self {
+        Self { method: if self.has_closed_forms() { Method::Auto } else { Method::Series }, ..*self }
     }
 
-    /// Whether to lift for this goal.
-    pub(super) fn lifts(&self, goal: Goal, precision: Bits) -> bool {
+    pub(super) fn has_closed_forms(&self) -> bool {
+        self.method == Method::Auto && self.genus() == 1
+    }
+
+    pub(super) fn route(&self, goal: Goal, precision: Bits) -> Route {
         match self.method {
-            Method::Auto => goal.is_faster_lifted(self.genus(), precision),
-            method => method != Method::Series,
+            _ if self.has_closed_forms() => Route::ClosedForm,
+            Method::Auto if goal.is_faster_lifted(self.genus(), precision) => Route::Lifting,
+            Method::Auto | Method::Series => Route::Integration,
+            Method::Duplication | Method::Newton => Route::Lifting,
         }
     }
 
@@ -140,12 +153,15 @@ impl<'a> Surface<'a> {
     /// The g by 2g matrix (A B).
     pub(super) fn periods(&self, precision: Bits) -> Result<Arc<Matrix>> {
         let precision = self.working(precision);
-        self.periods_by(self.lifts(Goal::Periods, precision), precision)
-    }
-
-    fn periods_by(&self, is_lifted: bool, precision: Bits) -> Result<Arc<Matrix>> {
-        self.family.periods.get((precision.limbs(), is_lifted), || {
-            if is_lifted && let Some(a) = lifting::a_periods(self, precision)? {
+        let route = self.route(Goal::Periods, precision);
+        self.family.periods.get((precision.limbs(), route), || {
+            if route == Route::ClosedForm {
+                memory::for_balls(130.0, precision)?;
+                return Ok(elliptic_periods(&*self.factored(precision)?, &self.curve.homology, precision));
+            }
+            if route == Route::Lifting
+                && let Some(a) = lifting::a_periods(self, precision)?
+            {
                 let tau = rows(&*self.tau(precision)?);
                 let with_b = |row: &Vec<Ball>| {
                     row.iter()
@@ -165,9 +181,8 @@ impl<'a> Surface<'a> {
     /// Multiplies by A⁻¹. `None` if A is too wide to invert.
     pub(super) fn normaliser(&self, precision: Bits) -> Result<Arc<Option<Solver>>> {
         let precision = self.working(precision);
-        let is_lifted = self.lifts(Goal::Periods, precision);
-        self.family.normaliser.get((precision.limbs(), is_lifted), || {
-            let periods = self.periods_by(is_lifted, precision)?;
+        self.family.normaliser.get((precision.limbs(), self.route(Goal::Periods, precision)), || {
+            let periods = self.periods(precision)?;
             let a: Matrix = periods.iter().map(|row| row[..self.genus()].to_vec()).collect();
             Ok(Solver::new(&a, precision))
         })
@@ -175,13 +190,15 @@ impl<'a> Surface<'a> {
 
     pub(super) fn tau(&self, precision: Bits) -> Result<Arc<Symmetric>> {
         let (precision, genus) = (self.working(precision), self.genus());
-        let is_lifted = self.lifts(Goal::Tau, precision);
-        self.family.tau.get((precision.limbs(), is_lifted), || {
-            if is_lifted && let Some(tau) = lifting::tau(self, precision)? {
+        let route = self.route(Goal::Tau, precision);
+        self.family.tau.get((precision.limbs(), route), || {
+            if route == Route::Lifting
+                && let Some(tau) = lifting::tau(self, precision)?
+            {
                 return Ok(tau);
             }
             // Lifted periods would ask for τ again.
-            let integrated = self.integrating();
+            let integrated = self.without_lifting();
             let (periods, normaliser) = (integrated.periods(precision)?, integrated.normaliser(precision)?);
             let solve = |k: usize| {
                 let b: Vec<_> = column(&periods, genus + k).cloned().collect();

@@ -1,5 +1,6 @@
 //! The integrals over the cycles of the basis.
 
+use super::carlson::elliptic_edge;
 use super::chebyshev::{Rule, Symmetry};
 use super::{ray, shift_moments};
 use crate::ball::matrix::Matrix;
@@ -32,24 +33,36 @@ pub fn period_matrix(curve: &Factored, is_real: bool, homology: &Homology, preci
         let by_rule = rule.and_then(|rule| by_chebyshev(curve, (ends, symmetry), &rule, genus, precision));
         by_rule.or_else(|| by_rays(curve, ends, genus, precision)).unwrap_or(vec![Ball::PLANE; genus])
     });
-    let over_cycle = |j: usize| -> Vec<Ball> {
-        let [centre, _] = centre_and_half(&curve.roots, edges[j].ends);
-        let factor = edges[j].sheet(curve, &centre, precision).inverse(precision).scaled(1);
+    let along_edge = |j: usize| {
         let (found, is_twin) =
             (&found[own.partition_point(|&k| k < twin(j).unwrap_or(j))], twin(j).is_some());
-        found
-            .iter()
-            .map(|x| if is_twin { x.clone().conjugate() } else { x.clone() }.mul(&factor, precision))
-            .collect()
+        found.iter().map(|x| if is_twin { x.clone().conjugate() } else { x.clone() }).collect()
     };
-    let integrals: Matrix = (0..edges.len()).map(over_cycle).collect();
+    over_basis(curve, homology, (0..edges.len()).map(along_edge).collect(), precision)
+}
+
+/// The same in genus 1, in closed form.
+pub fn elliptic_periods(curve: &Factored, homology: &Homology, precision: Bits) -> Matrix {
+    let integrals = runtime::map(2, 50.0 * precision.product_nanoseconds(), |j| {
+        vec![elliptic_edge(curve, homology.edges[j].ends, precision).unwrap_or(Ball::PLANE)]
+    });
+    over_basis(curve, homology, integrals, precision)
+}
+
+/// The periods, from C times the integrals along each edge.
+fn over_basis(curve: &Factored, homology: &Homology, mut integrals: Matrix, precision: Bits) -> Matrix {
+    for (edge, integrals) in homology.edges.iter().zip(&mut integrals) {
+        let [centre, _] = centre_and_half(&curve.roots, edge.ends);
+        let factor = edge.sheet(curve, &centre, precision).inverse(precision).scaled(1);
+        integrals.iter_mut().for_each(|integral| integral.mul_assign(&factor, precision));
+    }
     let period = |j: usize, cycle: &Vec<i64>| {
         let terms = cycle.iter().zip(&integrals).filter(|&(&n, _)| n != 0);
         terms.fold(Ball::ZERO, |sum, (&n, edge)| {
             sum.add(&edge[j].mul(&Ball::from_i64(n), precision), precision)
         })
     };
-    (0..genus).map(|j| homology.basis.iter().map(|cycle| period(j, cycle)).collect()).collect()
+    (0..integrals.len() / 2).map(|j| homology.basis.iter().map(|cycle| period(j, cycle)).collect()).collect()
 }
 
 /// C times the integrals along an edge. They do not depend on its direction.

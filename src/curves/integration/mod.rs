@@ -1,5 +1,6 @@
 //! Integrals of the differentials x^j dx/Y, for j under the genus.
 
+mod carlson;
 mod chebyshev;
 mod cycles;
 mod ray;
@@ -7,8 +8,9 @@ mod taylor;
 #[cfg(test)]
 mod tests;
 
+pub use carlson::elliptic_ray;
 pub use chebyshev::ellipse_gap;
-pub use cycles::period_matrix;
+pub use cycles::{elliptic_periods, period_matrix};
 pub use ray::ray;
 
 use crate::ball::{Ball, Bits};

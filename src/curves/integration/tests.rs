@@ -34,6 +34,31 @@ fn the_rule_and_the_rays_agree_on_an_edge() {
     }
 }
 
+#[test]
+fn closed_forms_agree_with_the_rays() {
+    let others =
+        [(1.0001, 0.002), (-1.3, -0.4), (0.1, 1.8), (3.0, 0.0), (-1.2, 0.5), (1e9, 5.0), (-4.0, 0.0)];
+    for (count, first) in
+        (1..=2).flat_map(|count| (0..=others.len() - count).map(move |first| (count, first)))
+    {
+        let roots = numbers(&[&[(-1.0, 0.0), (1.0, 0.0)], &others[first..first + count]].concat());
+        let (curve, length) =
+            (&Factored { leading: Ball::ONE, roots }, Ball::from_f64(0.3, -0.1, Bits::EXACT));
+        for bits in [Bits(50), Bits(600)] {
+            let edge = (carlson::elliptic_edge(curve, [0, 1], bits), by_rays(curve, [0, 1], 1, bits));
+            for (found, truth) in
+                [edge, (elliptic_ray(curve, 1, &length, bits), ray(curve, 1, &length, 1, bits))]
+            {
+                let found = found.unwrap();
+                assert!(
+                    found.may_meet(&truth.unwrap()[0]) && found.accuracy() > bits.0 as i64 - 16,
+                    "{count} {first}"
+                );
+            }
+        }
+    }
+}
+
 /// With Q = 1 − u/3, the integral is π over the arithmetic-geometric mean of √(4/3) and √(2/3).
 #[test]
 fn an_elliptic_integral_is_a_mean() {

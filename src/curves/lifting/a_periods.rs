@@ -32,7 +32,7 @@ pub(in crate::curves) fn a_periods(surface: &Surface, precision: Bits) -> Result
     let polynomials: Matrix = (0..genus).map(polynomial).collect();
     let Some(solver) = Solver::new(&polynomials, precision) else { return Ok(None) };
     surface.anchored(precision, |anchors, anchor| {
-        let rough = runtime::stage(1.0, 1.0, || anchors.integrating().periods(anchor))?;
+        let rough = runtime::stage(1.0, 1.0, || anchors.without_lifting().periods(anchor))?;
         let row = |k: usize| {
             let gradient = &jet(marking.characteristic(set(k)).index(genus))[1..];
             let largest = (0..genus).max_by_key(|&j| gradient[j].rank()).unwrap_or(0);

@@ -25,13 +25,13 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// By the times of `scripts/bench/curves methods`.
+    /// By the times of `scripts/bench/curves methods`. In genus 1, closed forms are faster than either.
     pub fn is_faster_lifted(self, genus: usize, precision: Bits) -> bool {
-        let from: [u64; MAX_LIFTED_GENUS] = match self {
-            Self::Tau => [200, 350, 550],
-            Self::Periods => [300, 750, 1400],
-            Self::Point => [250, 850, 1600],
+        let [in_genus_2, in_genus_3] = match self {
+            Self::Tau => [300, 550],
+            Self::Periods => [750, 1400],
+            Self::Point => [750, 1600],
         };
-        from.get(genus - 1).is_some_and(|&from| precision.0 >= from)
+        genus == 2 && precision.0 >= in_genus_2 || genus == 3 && precision.0 >= in_genus_3
     }
 }

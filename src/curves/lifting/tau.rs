@@ -78,7 +78,7 @@ impl Plan {
         let entry = |j: usize, k: usize| {
             for shift in SHIFTS.map(Ball::from_i64) {
                 let mut steps = steps.clone();
-                steps.extend((j != k).then(|| Step::Shear { target: j, source: k, times: Ball::ONE }));
+                steps.extend((j != k).then_some(Step::Shear { target: j, source: k, times: Ball::ONE }));
                 steps.extend((j != 0).then_some(Step::Swap(0, j)));
                 steps.push(Step::Shift { row: 0, column: 0, by: shift.clone() });
                 let guide = moved(&steps)[(0, 0)].clone();
