@@ -50,7 +50,7 @@ function float_array(list::Vector{BigFloat})
     return array
 end
 
-bound_array(list, mode::RoundingMode) = float_array(BigFloat[bound(x, mode) for x in list])
+bound_array(list, mode::RoundingMode) = float_array(vec(BigFloat[bound(x, mode) for x in list]))
 bound_array(x::Real, mode::RoundingMode) = bound_array((x,), mode)
 
 # The inputs that have no binary form, by the address of the NaN that stands for each.
