@@ -41,6 +41,14 @@ check(() -> is_period(certheta_curve_abel_jacobi(E, [[1, 0], 7; [0], -7]), certh
     my(found = 0); forvec(n = vector(4, k, [-2, 2]), found += abs(w * n~ - real_one) < 1e-15); found);
 }
 
+\\ Recent versions of PARI have periods in any genus, on another basis of the same lattice.
+{
+  my(realified = M -> matconcat([real(M); imag(M)]));
+  if(type(hyperellperiods) == "t_CLOSURE", foreach([x^5 - x + 1/3, 2 * x^8 + x^3 - 5], F,
+    check(() -> my(M = matsolve(realified(certheta_curve_periods(F)), realified(hyperellperiods(F, 1))));
+      exponent(M - round(M)) < -100 && abs(matdet(round(M))) == 1)));
+}
+
 \\ Invariants.
 f = 3 * x^6 - x^5 + x^3 / 7 + 2 * x - 1;
 check(() -> close(certheta_curve_igusa_clebsch(f)[4], poldisc(f)));
