@@ -13,6 +13,8 @@ mod lifting;
 mod memo;
 mod outputs;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use abel_jacobi::{Divisor, Point};
