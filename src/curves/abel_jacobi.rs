@@ -1,9 +1,10 @@
 //! The Abel–Jacobi map. A path goes to the nearest branch point, whose image is a half period, and on in a straight line.
 
 use super::branch_points::{Factored, is_exact_root};
+use super::family::Route;
 use super::integration::{elliptic_ray, ray, shift_moments};
 use super::lifting::{self, Goal};
-use super::surface::{Route, rows};
+use super::surface::rows;
 use super::tree::away_from_axes;
 use super::{ROUGH, Surface};
 use crate::ball::matrix::{dot, largest};

@@ -2,8 +2,8 @@
 
 use super::branch_points::{Factored, Isolation, closeness};
 use super::characteristics::{Marking, Set};
+use super::family::Family;
 use super::homology::Homology;
-use super::surface::Family;
 use super::tree;
 use crate::ball::polynomial::multiply;
 use crate::ball::{Ball, Bits};

@@ -6,6 +6,7 @@ mod abel_jacobi;
 mod branch_points;
 mod characteristics;
 mod curve;
+mod family;
 mod homology;
 mod integration;
 mod inversion;

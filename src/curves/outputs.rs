@@ -1,7 +1,8 @@
 //! The results for the caller, each with the scale M of the accuracy promise.
 
+use super::family::Route;
 use super::lifting::Goal;
-use super::surface::{Route, rows};
+use super::surface::rows;
 use super::{Divisor, Inversion, Point, Surface};
 use crate::ball::{Ball, Bits, Lower, roots};
 use crate::error::{Error, Result};

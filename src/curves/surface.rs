@@ -3,43 +3,16 @@
 //! A working precision steers the cost. Every result is a valid ball, and the caller asks again if it is too wide.
 
 use super::ROUGH;
-use super::branch_points::{Factored, Isolation};
+use super::branch_points::Factored;
 use super::curve::{Curve, Equation};
+use super::family::{Family, Route};
 use super::integration::{elliptic_periods, period_matrix};
 use super::lifting::{self, Goal, MAX_LIFTED_GENUS};
-use super::memo::Memo;
 use crate::ball::matrix::{Matrix, Solver, column, dot, transposed};
 use crate::ball::{Ball, Bits, Symmetric, roots};
 use crate::error::{Error, Result};
 use crate::theta::{Method, memory};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Route {
-    Integration,
-    /// Carlson's integrals, in genus 1.
-    ClosedForm,
-    Lifting,
-}
-
-/// A working precision in limbs, and the way to the result.
-type Key = (usize, Route);
-
-/// One curve, or all those within some radii, and what is known of it.
-pub(super) struct Family {
-    pub isolation: Isolation,
-    factored: Memo<usize, Factored>,
-    periods: Memo<Key, Matrix>,
-    tau: Memo<Key, Symmetric>,
-    normaliser: Memo<Key, Option<Solver>>,
-}
-
-impl Family {
-    pub fn new(isolation: Isolation) -> Self {
-        let (factored, periods, tau, normaliser) = Default::default();
-        Self { isolation, factored, periods, tau, normaliser }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
