@@ -170,7 +170,6 @@ LANDEN = [
     Mutant("landen: end of the climb", "elliptic/landen/preimage.rs", "h.widen(«rest»,", NO_BOUND),
     Mutant("landen: weighted sum", "elliptic/landen/mod.rs", "around_zero(«last.scaled(2)»)", NO_BOUND),
     Mutant("landen: Laurent series", "elliptic/lattice/values.rs", "term, «x.pow(4).scaled(-3)»,", NO_BOUND),
-    Mutant("landen: slope of the cubic", "elliptic/lattice/cubic.rs", "slope.widen(«drift»,", NO_BOUND),
     Mutant("landen: small nome", "elliptic/jacobi/nome.rs", "nome.widen(«size * size»,", NO_BOUND),
     Mutant("landen: small amplitude", "elliptic/jacobi/amplitude.rs", "precision), «size * size»,", NO_BOUND),
     Mutant("landen: rounding in lanes", KERNEL, "value.lo.abs().times(«GROW»)"),

@@ -41,6 +41,8 @@ pub enum Body {
 pub struct Periodic {
     pub landen: Landen,
     pub sides: Sides,
+    /// e₁, if it is known better than from e₃ and the sides.
+    pub first_root: Option<Ball>,
     /// e₃.
     pub last_root: Ball,
     /// ω and ωτ. The second is the whole plane if the discriminant may vanish, and so is τ.
@@ -87,7 +89,7 @@ impl Lattice {
 
     /// `None` if the balls are too wide, or hold the rational limit.
     fn solve(&self, given: [&Ball; 2], precision: Bits) -> Option<Periodic> {
-        let (last_root, sides, landen, periods, tau) = match &self.shape {
+        let (first_root, last_root, sides, landen, periods, tau) = match &self.shape {
             Shape::Periods(basis) => {
                 let periods = basis.periods(given);
                 // The nome needs τ after the point, unless it underflows.
@@ -101,7 +103,7 @@ impl Lattice {
                 };
                 let (landen, sides) = Landen::from_tau(frequency, &tau, precision)?;
                 let last_root = sides.a2.add(&sides.c2, precision).over(3, precision).negated();
-                (last_root, sides, landen, periods, tau)
+                (None, last_root, sides, landen, periods, tau)
             }
             Shape::Invariants(cubic) => {
                 let (first_root, sides, a) = cubic.solve(given, precision)?;
@@ -110,12 +112,12 @@ impl Lattice {
                 let (first, tau) =
                     (landen.frequency.inverse(precision), second.mul(&landen.frequency, precision));
                 let last_root = first_root.add(&sides.c2, precision).scaled(-1).negated();
-                (last_root, sides, landen, [first, second], tau)
+                (Some(first_root), last_root, sides, landen, [first, second], tau)
             }
         };
         let kappa = last_root.add(&landen.weighted_sum(precision), precision).negated();
         let height = if tau.is_finite() { tau.estimate()[1] } else { f64::INFINITY };
-        Some(Periodic { landen, sides, last_root, periods, tau, kappa, height })
+        Some(Periodic { landen, sides, first_root, last_root, periods, tau, kappa, height })
     }
 
     /// The cell of z, and what remains of z over ω.

@@ -32,8 +32,8 @@ impl Prepared {
                 };
             }
         };
-        let [first, second] =
-            [&body.sides.a2, &body.sides.c2].map(|side| body.last_root.add(side, precision));
+        let first = body.first_root.clone().unwrap_or_else(|| body.last_root.add(&body.sides.a2, precision));
+        let second = body.last_root.add(&body.sides.c2, precision);
         let mut values = [first, second, body.last_root.clone()].map(Number::new);
         if self.has_invariants {
             mark_fixed_roots(&mut values, &body.sides, self.symmetry);
