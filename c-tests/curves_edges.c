@@ -111,6 +111,8 @@ static void hard_curves(int is_long) {
         hard_curve(f, 120, is_long && d < 100);
         if (is_long) hard_curve(random_polynomial(d, 1), 120, 0);
     }
+    /* A path that leaves many close roots has a recurrence with nearly equal roots. */
+    hard_curve(clustered(42, 40, 12), 120, 0);
     if (is_long) hard_curve(clustered(66, 2, 100), 120, 0), hard_curve(clustered(4, 2, 16000), 120, 0);
 }
 

@@ -40,9 +40,11 @@ fn clusters_are_enclosed_at_every_precision_and_then_isolated() {
             assert!(precision.0 < 300 + 3 * (count as u64 + 1) * unit.unsigned_abs(), "{degree}");
         };
         for to in [10, 100, 3000] {
-            let narrow = refine(&f, &discs, [from, to], precision.0);
+            // A value of f cancels by the size of the cluster for each of its roots, for root 5 at its centre, and twice
+            // more at the closest two.
+            let narrow = refine(&f, &discs, [from, to], (count as u64 + 3) * unit.unsigned_abs() + 128);
             check(&narrow, &roots);
-            assert!(sharpness(&narrow).unwrap() >= to - 2, "{degree} {to}");
+            assert!(sharpness(&narrow).unwrap() >= to - 2, "{degree} {to}: {:?}", sharpness(&narrow));
         }
     }
 }

@@ -17,7 +17,12 @@ pub fn inverse_root_series(
     if least.is_zero() {
         return Upper::INFINITY;
     }
-    let precision = precision + (-least.exponent()) as u64 + u64::from(precision.0.ilog2());
+    // Rounding moves the roots of the recurrence, most of all when many are close. They stay outside |u| = 3/2, so that the
+    // terms fall, if each product has the bits by which Q can cancel there: log₂((1 + 3|s|/2)/(1 − 3|s|/2)) < 6.2·|s| for
+    // each factor with |s| ≤ 0.55.
+    let cancelled = (6.2 * reciprocals.iter().map(|s| s.abs_upper().to_f64()).sum::<f64>()) as u64;
+    let stable = Bits(24 + cancelled);
+    let precision = (precision + cancelled + u64::from(precision.0.ilog2())).max(stable);
     let q = with_reciprocal_roots(reciprocals, precision);
     // Entry m bounds the sum of the |q_i| with i > m.
     let mut tails = vec![Upper::ZERO; q.len()];
@@ -31,13 +36,14 @@ pub fn inverse_root_series(
         runtime::checkpoint();
         // The coefficient of u^(n−1) in ρ is 2n·c_n + Σ (2n − i)·q_i·c_(n−i). If all later c are 0, these are what is left.
         let tail: Upper = window.iter().zip(&tails).map(|(c, &tail)| c.abs_upper() * tail).sum();
-        if tail <= enough.max(rounding) {
+        // The bound holds at every n, so a sum that has not settled in four times its due length may end too.
+        if tail <= enough.max(rounding) || n > 4 * (precision + stable.0).0 {
             return (rounding + tail) / least;
         }
-        let bits = precision.less(-tail.exponent());
+        let bits = precision.less(-tail.exponent()).max(stable);
         let (mut sum, mut weighted) = (Ball::ZERO, Ball::ZERO);
         for (q, c) in q[1..].iter().zip(&window).rev() {
-            sum.add_assign(&q.mul(c, precision.less(-q.size() - c.size())), bits);
+            sum.add_assign(&q.mul(c, precision.less(-q.size() - c.size()).max(stable)), bits);
             weighted.add_assign(&sum, bits);
         }
         let next = weighted.over(2 * n, bits).sub(&sum, bits);
@@ -46,5 +52,5 @@ pub fn inverse_root_series(
         window.push_front(next.midpoint());
         visit(n, &window[0]);
     }
-    unreachable!("the tail falls geometrically")
+    unreachable!("the terms are counted")
 }
