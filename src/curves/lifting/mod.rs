@@ -25,7 +25,7 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// By the times of `scripts/bench/curves methods`. In genus 1, closed forms are faster than either.
+    /// By the times of `scripts/bench/curves methods`. In genus 1, closed forms take the place of both.
     pub fn is_faster_lifted(self, genus: usize, precision: Bits) -> bool {
         let [in_genus_2, in_genus_3] = match self {
             Self::Tau => [300, 550],
