@@ -111,8 +111,8 @@ static void hard(void) {
         printf("degree 6, two roots 2^-%d apart, 128 bits: tau %.3g ms\n", bits, time_of(TAU, f, 128));
         balls_free(roots), balls_free(f);
     }
-    const int degrees[] = {4, 6, 12, 30, 66};
-    for (int j = 0; j < 5; j++) {
+    const int degrees[] = {4, 6, 12, 30};
+    for (int j = 0; j < 4; j++) {
         balls f = random_polynomial(degrees[j], 1);
         printf("degree %d, 128 bits: tau %.3g ms, a point %.3g ms, the inverse %.3g ms\n", degrees[j], time_of(TAU, f, 128),
                time_of(POINT, f, 128), time_of(INVERSE, f, 128));

@@ -108,7 +108,7 @@ static void hard_curves(int is_long) {
     for (int d = 31; d <= (is_long ? 128 : 31); d += d == 31 ? 35 : 62) {
         balls f = balls_new(d + 1, 53);
         mpc_set_si(f.mid, -1, RND), mpc_set_si(f.mid + d, 1, RND);
-        hard_curve(f, 120, is_long && d < 100);
+        hard_curve(f, 120, 0);
         if (is_long) hard_curve(random_polynomial(d, 1), 120, 0);
     }
     /* A path that leaves many close roots has a recurrence with nearly equal roots. */
