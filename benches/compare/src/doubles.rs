@@ -1,6 +1,6 @@
 //! The entry points on doubles, which have no counterpart in FLINT.
 
-use crate::contenders::{Certheta, Run};
+use crate::library::{Certheta, Run};
 use crate::points::{Family, Generator};
 use crate::{median, three_digits, time};
 use rug::Complex;

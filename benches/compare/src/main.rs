@@ -1,17 +1,21 @@
-//! Times libcertheta.so beside native FLINT: the two take turns in one process, on the same points.
+//! Times libcertheta.so beside native FLINT or beside another build: the two take turns in one process, on the same points.
 
-mod contenders;
 mod doubles;
+#[cfg(feature = "flint")]
+mod flint;
+mod library;
 mod points;
 
-use contenders::{Certheta, Run, flint_product, flint_run};
-use points::{Family, Generator};
+use library::{Certheta, Run, Task};
+use points::{Family, Generator, Point};
 use std::error::Error;
 use std::str::FromStr;
 use std::time::Instant;
 
-const USAGE: &str = "usage: versus-flint LIBRARY [options]
-  --genus 1,2      --bits 53,1024     the cells; by default, all that have a target
+const USAGE: &str = "usage: scripts/bench/compare [--commit COMMIT] [options]
+  --commit COMMIT                     the peer is that commit's library, and not FLINT
+  --genus 1,2      --bits 53,1024     the cells; by default, those of the manual
+  --function theta|j|eta|p            the last three are of genus 1
   --z zero,generic
   --method auto,series,duplication,newton   a column for each; the ratio is for the first
   --threads 1,2                       likewise
@@ -24,27 +28,29 @@ const USAGE: &str = "usage: versus-flint LIBRARY [options]
 const METHODS: [&str; 4] = ["auto", "series", "duplication", "newton"];
 const BITS: [u32; 9] = [53, 128, 256, 1024, 4096, 16384, 65536, 262_144, 1_048_576];
 
-/// The aim for FLINT's time over ours.
-fn target(genus: usize, bits: u32) -> Option<f64> {
-    let row: &[f64] = match bits {
-        53 => &[1.5, 40.0, 40.0, 100.0, 100.0],
-        128 | 256 => &[2.0, 10.0, 10.0, 20.0],
-        1024 | 4096 => &[2.0, 3.0, 3.0, 3.0],
-        16384 => &[2.0, 2.5, 2.5],
-        65536 | 262_144 => &[1.5, 1.5, 1.5],
-        1_048_576 => &[1.5, 1.5],
-        _ => &[],
-    };
-    row.get(genus - 1).copied()
-}
+/// The highest precision of the manual's table, by genus.
+const HIGHEST_BITS: [u32; 5] = [1_048_576, 1_048_576, 262_144, 4096, 53];
 
 struct Settings {
+    /// The peer, unless that is FLINT.
+    earlier: Option<Certheta>,
     family: Family,
-    order: usize,
+    task: Task,
     points: Option<u32>,
     seconds: f64,
     /// A method and a number of threads for each of our columns.
     columns: Vec<[i32; 2]>,
+}
+
+impl Settings {
+    /// The peer's ways to evaluate a point, of which the fastest counts.
+    fn peers<'a>(&self, point: &'a Point, bits: u32) -> Vec<Option<Run<'a>>> {
+        #[cfg(feature = "flint")]
+        if self.earlier.is_none() {
+            return flint::runs(point, bits, self.task).into_iter().map(Some).collect();
+        }
+        vec![self.earlier.as_ref().and_then(|earlier| earlier.run(point, bits, self.task, self.columns[0]))]
+    }
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
@@ -69,7 +75,13 @@ fn time(run: &mut Run) -> f64 {
 }
 
 fn three_digits(x: f64) -> String {
-    let decimals = if x < 10.0 { 2 } else { usize::from(x < 100.0) };
+    let decimals = if x < 1.0 {
+        3
+    } else if x < 10.0 {
+        2
+    } else {
+        usize::from(x < 100.0)
+    };
     format!("{x:.decimals$}")
 }
 
@@ -77,15 +89,14 @@ fn measure(library: &Certheta, settings: &Settings, genus: usize, bits: u32, at_
     let mut generator = Generator::new(genus, bits);
     let count = settings.points.unwrap_or(if bits > 100_000 { 3 } else { 5 });
     let points: Vec<_> = (0..count).map(|index| generator.point(settings.family, at_origin, index)).collect();
-    let peers = 1 + usize::from(genus == 1 && settings.order == 0);
-    // For each point: FLINT's functions, its product, and then our columns. Setting ours up warms its caches.
+    // For each point: the peer's functions, and then our columns. Setting a build of ours up warms its caches.
     let mut runs: Vec<Vec<Option<Run>>> = Vec::new();
     for point in &points {
-        let theirs = (0..peers).map(|peer| Some(flint_run(point, bits, settings.order, peer == 1)));
-        let ours = settings.columns.iter().map(|&column| library.run(point, bits, settings.order, column));
-        runs.push(theirs.chain([Some(flint_product(point, bits))]).chain(ours).collect());
+        let ours = settings.columns.iter().map(|&column| library.run(point, bits, settings.task, column));
+        runs.push(settings.peers(point, bits).into_iter().chain(ours).collect());
     }
-    runs[0][..=peers].iter_mut().flatten().for_each(|warm_up| warm_up());
+    let peers = runs[0].len() - settings.columns.len();
+    runs[0][..peers].iter_mut().flatten().for_each(|warm_up| warm_up());
 
     let (start, mut rounds) = (Instant::now(), Vec::<Vec<Option<f64>>>::new());
     while rounds.is_empty() || start.elapsed().as_secs_f64() < settings.seconds {
@@ -99,8 +110,8 @@ fn measure(library: &Certheta, settings: &Settings, genus: usize, bits: u32, at_
     let fastest_peer = (0..peers)
         .min_by(|&i, &j| column(i).partial_cmp(&column(j)).expect("times are numbers"))
         .unwrap_or(0);
-    let times = [fastest_peer].into_iter().chain(peers + 1..runs[0].len()).map(column);
-    let figures = times.chain([quotient(peers + 1, peers), quotient(fastest_peer, peers + 1)]);
+    let times = [fastest_peer].into_iter().chain(peers..runs[0].len()).map(column);
+    let figures = times.chain([quotient(fastest_peer, peers)]);
     figures.map(|figure| figure.map_or("-".into(), three_digits)).collect()
 }
 
@@ -132,9 +143,24 @@ fn compare() -> Result<(), Box<dyn Error>> {
             if count == 1 { format!("{name}, µs") } else { format!("{name} on {count} threads, µs") }
         }));
     }
+    let order = arguments.opt_value_from_str("--order")?.unwrap_or(0);
+    let task = match arguments.opt_value_from_str::<_, String>("--function")?.as_deref() {
+        None | Some("theta") => Task::Theta(order),
+        Some("j") => Task::J,
+        Some("eta") => Task::Eta,
+        Some("p") => Task::P,
+        Some(name) => return Err(format!("there is no function {name}").into()),
+    };
+    let (genera, zs) = match task {
+        Task::Theta(_) => (genera, zs),
+        Task::P => (Some(vec![1]), vec!["generic".into()]),
+        Task::J | Task::Eta => (Some(vec![1]), vec!["zero".into()]),
+    };
+    let earlier: Option<String> = arguments.opt_value_from_str("--earlier")?;
     let settings = Settings {
+        earlier: earlier.as_deref().map(Certheta::open).transpose()?,
         family: arguments.opt_value_from_str("--family")?.unwrap_or(Family::Reduced),
-        order: arguments.opt_value_from_str("--order")?.unwrap_or(0),
+        task,
         points: arguments.opt_value_from_str("--points")?.filter(|&count| count > 0),
         seconds: arguments.opt_value_from_str("--seconds")?.unwrap_or(0.3),
         columns,
@@ -154,19 +180,15 @@ fn compare() -> Result<(), Box<dyn Error>> {
         return Err(format!("z is zero or generic, not {unknown}").into());
     }
 
-    println!("| genus | bits | z | FLINT, µs | {} | products | ratio | target |", titles.join(" | "));
-    println!("|{}", "---:|".repeat(7 + titles.len()));
-    let has_targets = settings.family == Family::Reduced && settings.order == 0;
+    let peer = if earlier.is_some() { "earlier" } else { "FLINT" };
+    println!("| genus | bits | z | {peer}, µs | {} | ratio |", titles.join(" | "));
+    println!("|{}", "---:|".repeat(5 + titles.len()));
     for &genus in genera.as_deref().unwrap_or(&[1, 2, 3, 4, 5]) {
         for &precision in bits.as_deref().unwrap_or(&BITS) {
-            let target = target(genus, precision);
-            for z in
-                zs.iter().filter(|_| target.is_some() || bits.is_some() && (genera.is_some() || genus <= 3))
-            {
+            let is_listed = HIGHEST_BITS.get(genus - 1).is_some_and(|&highest| precision <= highest);
+            for z in zs.iter().filter(|_| is_listed || bits.is_some() && (genera.is_some() || genus <= 3)) {
                 let figures = measure(&library, &settings, genus, precision, z == "zero").join(" | ");
-                let target =
-                    target.filter(|_| has_targets).map_or(String::new(), |target| target.to_string());
-                println!("| {genus} | {precision} | {z} | {figures} | {target} |");
+                println!("| {genus} | {precision} | {z} | {figures} |");
             }
         }
     }
@@ -175,7 +197,7 @@ fn compare() -> Result<(), Box<dyn Error>> {
 
 fn main() {
     if let Err(error) = compare() {
-        eprintln!("versus-flint: {error}\n{USAGE}");
+        eprintln!("compare: {error}\n{USAGE}");
         std::process::exit(2);
     }
 }
