@@ -3,7 +3,6 @@
 mod bit_burst;
 mod blocks;
 mod long;
-mod lookup;
 mod reduction;
 mod short;
 mod tables;
