@@ -168,7 +168,8 @@ impl Upper {
     #[inline]
     pub fn rounded_up(self, bits: u64) -> Self {
         let dropped = (1 << (53 - bits.clamp(1, 53))) - 1;
-        Self::new(f64::from_bits((self.mantissa.to_bits() + dropped) & !dropped), self.exponent)
+        let mantissa = f64::from_bits((self.mantissa.to_bits() + dropped) & !dropped);
+        if mantissa < 2.0 { Self { mantissa, ..self } } else { Self::new(mantissa, self.exponent) }
     }
 
     /// A bound on 2^x. The chord of the convex 2^x over a unit interval lies above it, by at most 7%.

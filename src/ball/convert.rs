@@ -1,17 +1,16 @@
 //! Balls from other numbers, and other numbers from midpoints.
 
 use super::normalise::{CUT, Raw, ShortRaw};
-use super::storage::Storage;
+use super::storage::{Storage, Window};
 use super::{Ball, Bits, EXPONENT_LIMIT, Upper};
 use crate::kernel::double;
 use crate::kernel::dyadic::Dyadic;
-use crate::kernel::limbs::{Limb, add_limb, bit_length, extract, has_bits_below, with_scratch};
+use crate::kernel::limbs::{Limb, add_limb, bit_length, extract, funnel, has_bits_below, with_scratch};
 use crate::kernel::product::short::SHORT_LIMBS;
 use rug::{Integer, integer::Order};
 
 impl Ball {
     /// The number `re + i·im`, exactly if `precision` allows.
-    #[inline]
     pub fn from_dyadics(parts: [Dyadic; 2], precision: Bits) -> Self {
         let present = || parts.iter().filter(|part| !part.is_zero());
         let Some(exponent) = present().map(|part| part.exponent).max() else { return Self::ZERO };
@@ -28,6 +27,37 @@ impl Ball {
             }
         }
         ball.scaled(exponent)
+    }
+
+    /// Becomes the exact number `re + i·im`, if that is short and its parts start within a limb of each other. Returns
+    /// whether it has.
+    #[inline(always)]
+    pub fn set_short_dyadics(&mut self, [re, im]: [Dyadic; 2]) -> bool {
+        let [re_exponent, im_exponent] =
+            [if re.is_zero() { im } else { re }.exponent, if im.is_zero() { re } else { im }.exponent];
+        let exponent = re_exponent.max(im_exponent);
+        let gaps = [exponent.abs_diff(re_exponent), exponent.abs_diff(im_exponent)];
+        let len = (re.limbs.len() + usize::from(gaps[0] > 0)).max(im.limbs.len() + usize::from(gaps[1] > 0));
+        if gaps[0] | gaps[1] >= 64
+            || len > SHORT_LIMBS
+            || !(-EXPONENT_LIMIT..=EXPONENT_LIMIT).contains(&exponent)
+        {
+            return false;
+        }
+        let fill = |window: &mut Window, limbs: &[Limb], gap: u64| {
+            let mut above = 0;
+            for (j, out) in window.iter_mut().rev().enumerate() {
+                let Some(&limb) = limbs.get(limbs.len().wrapping_sub(j + 1)) else {
+                    return *out = funnel(above, 0, gap as u32);
+                };
+                (*out, above) = (funnel(above, limb, gap as u32), limb);
+            }
+        };
+        let [re_window, im_window] = self.limbs.clear_short(len.max(1));
+        fill(re_window, re.limbs, gaps[0]);
+        fill(im_window, im.limbs, gaps[1]);
+        (self.exponent, self.ulps, self.negative) = (exponent, 0.0, [re.negative, im.negative]);
+        true
     }
 
     /// The exact number `re + i·im`, times 2^unit.
@@ -158,16 +188,29 @@ impl Ball {
         [self.estimate_part(0, k), self.estimate_part(1, k)]
     }
 
+    /// The imaginary part of [`Self::estimate`].
+    #[inline(always)]
+    pub fn estimate_im(&self) -> f64 {
+        self.estimate_part(1, 0)
+    }
+
     #[inline(always)]
     fn estimate_part(&self, part: usize, k: i64) -> f64 {
-        let (mut top, mut unit) = ([self.limbs.tops()[part] >> 1], self.exponent - 63);
-        if top[0] >> 53 == 0 {
-            let limbs = self.limbs.parts()[part];
-            unit = self.unit() + bit_length(limbs) - 63;
-            extract(&mut top, limbs, unit - self.unit());
+        let (mut top, mut unit) = (self.limbs.tops()[part] >> 1, self.exponent - 63);
+        if top >> 53 == 0 && (self.len() > 1 || self.limbs.tops()[part] > 0) {
+            (top, unit) = self.leading_bits(part);
         }
-        let modulus = double::scaled(top[0] as i64 as f64, unit + k);
+        let modulus = double::scaled(top as i64 as f64, unit + k);
         f64::from_bits(modulus.to_bits() | u64::from(self.negative[part]) << 63)
+    }
+
+    /// The leading 63 bits of a part, and the exponent of their unit.
+    #[inline(never)]
+    fn leading_bits(&self, part: usize) -> (Limb, i64) {
+        let (limbs, mut top) = (self.limbs.parts()[part], [0]);
+        let start = bit_length(limbs) - 63;
+        extract(&mut top, limbs, start);
+        (top[0], self.unit() + start)
     }
 
     /// The parts of the midpoint as normalised double-doubles, and a radius about them. The radius is infinite above 2^400,

@@ -52,8 +52,21 @@ impl Ball {
     /// counts as such.
     #[inline]
     pub fn may_have_zero_part(&self, part: usize) -> bool {
-        let size = (self.limbs.tops()[part] >> 11) as i64 as f64 * power_of_two(-53);
-        size <= self.radius_as_fraction() * ROUND_UP && !self.is_exact()
+        self.may_hide(self.limbs.tops()[part])
+    }
+
+    /// Whether [`Self::may_have_zero_part`] holds for either part.
+    #[inline]
+    pub fn may_meet_an_axis(&self) -> bool {
+        let [re, im] = self.limbs.tops();
+        self.may_hide(re.min(im))
+    }
+
+    /// Whether the radius reaches the leading 53 bits of a part with this top limb.
+    #[inline(always)]
+    fn may_hide(&self, top: u64) -> bool {
+        (top >> 11) as i64 as f64 <= self.radius_as_fraction() * (power_of_two(53) * ROUND_UP)
+            && !self.is_exact()
     }
 }
 

@@ -45,7 +45,7 @@ pub use fixed::{Link, power_sums};
 pub use hadamard::{butterflies, butterfly, hadamard};
 pub use jet::add_multiple;
 pub use monomials::Monomials;
-pub use round::{Rounded, Rounding};
+pub use round::{Nearest, Rounded, Rounding};
 pub use sqrt::ROOT_COST;
 pub use symmetric::Symmetric;
 

@@ -11,7 +11,7 @@ impl Bits {
     /// The memory of one ball, with the allocator's share.
     #[inline]
     pub fn ball_bytes(self) -> f64 {
-        (size_of::<Ball>() + 16 + 16 * self.limbs()) as f64
+        (size_of::<Ball>() + 16 + 16 * self.limbs()) as i64 as f64
     }
 
     /// Fails unless the call has room for this many balls, and keeps it to the threads that have room for theirs.

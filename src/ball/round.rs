@@ -1,7 +1,7 @@
 //! Rounding a midpoint to a binary float.
 
 use super::{Ball, Bits, Upper};
-use crate::kernel::double::ROUND_UP;
+use crate::kernel::double::{ROUND_UP, power_of_two};
 use crate::kernel::dyadic::Dyadic;
 use crate::kernel::limbs::{Limb, add_limb, funnel, has_bits_below, with_scratch};
 use std::cmp::Ordering;
@@ -47,7 +47,80 @@ impl Rounded {
     }
 }
 
+/// What goes with the limbs of a whole ball whose parts are rounded to nearest.
+#[derive(Clone, Copy, Debug)]
+pub struct Nearest {
+    /// They lie between the ball's size less 63, and its size plus 1.
+    pub exponents: [i64; 2],
+    pub negative: [bool; 2],
+    /// The radius about the rounded midpoint.
+    pub radius: Upper,
+}
+
+/// Rounds a fraction whose top limb is not 0 to nearest, with ties upwards, leaving `spare` < 64 bits of `out` empty. Returns
+/// the change of its exponent, and a bound on the distance moved in units of 2^(spare − 64·(out.len() + 1)).
+#[inline(always)]
+fn round_fraction(limbs: &[Limb], out: &mut [Limb], spare: u32) -> (i64, f64) {
+    let source = |j: usize| limbs.get(limbs.len().wrapping_sub(j + 1)).copied().unwrap_or(0);
+    let shift = (source(0) | 1).leading_zeros();
+    let moved_up =
+        |j: usize| ((u128::from(source(j)) << 64 | u128::from(source(j + 1))) << shift >> 64) as Limb;
+    let len = out.len();
+    // As a signed number, the 64 bits under the last one that is kept are the distance, to within one unit.
+    let dropped = funnel(moved_up(len - 1), moved_up(len), spare);
+    let (mut limb, mut carry) = (moved_up(len - 1) >> spare << spare).overflowing_add(dropped >> 63 << spare);
+    for j in 1..len {
+        out[j - 1] = limb;
+        (limb, carry) = moved_up(len - 1 - j).overflowing_add(carry.into());
+    }
+    // A carry has left only zeros.
+    out[len - 1] = limb | 1 << 63;
+    let distance = ((dropped as i64 as f64).abs() + 1.0) * power_of_two(-i64::from(shift));
+    (i64::from(carry) - i64::from(shift), distance)
+}
+
+#[inline(never)]
+fn round_long_fraction(limbs: &[Limb], out: &mut [Limb], spare: u32) -> (i64, f64) {
+    round_fraction(limbs, out, spare)
+}
+
 impl Ball {
+    /// Rounds both parts to nearest, as [`Self::round`] does but for ties, in the usual case. `None` means that the ball is
+    /// exact, or far too wide for the precision, or that one part is under 2^-64 of the other.
+    #[inline(always)]
+    pub fn round_to_nearest(&self, [re, im]: [&mut [Limb]; 2], precision: u64) -> Option<Nearest> {
+        // The distances count units of 2^(exponent − precision − 64), and an ulp is 2^gap of those.
+        let (spare, gap) =
+            ((precision.wrapping_neg() & 63) as u32, precision as i64 + 64 - 64 * self.len() as i64);
+        let [re_top, im_top] = self.limbs.tops();
+        if re_top == 0 || im_top == 0 || self.is_exact() || gap > 800 {
+            return None;
+        }
+        // Known lengths leave none of the loops. They read two limbs more than they write, and a window holds those.
+        macro_rules! by_length {
+            ($($len:literal)*) => {
+                match re.len() {
+                    $($len => {
+                        let [x, y] = self.limbs.windows();
+                        (round_fraction(x, &mut re[..$len], spare), round_fraction(y, &mut im[..$len], spare))
+                    })*
+                    _ => {
+                        let [x, y] = self.limbs.parts();
+                        (round_long_fraction(x, re, spare), round_long_fraction(y, im, spare))
+                    }
+                }
+            };
+        }
+        let ((re_change, x), (im_change, y)) = by_length!(1 2 3 4);
+        // Each distance is at least 2^-63, so the factor also covers an underflow of the radius.
+        let units = (self.ulps * power_of_two(gap.max(-800)) + (x * x + y * y).sqrt()) * ROUND_UP;
+        Some(Nearest {
+            exponents: [self.exponent + re_change, self.exponent + im_change],
+            negative: self.negative,
+            radius: Upper::new(units, self.exponent - precision as i64 - 64),
+        })
+    }
+
     /// Rounds the real (0) or imaginary (1) part of the midpoint to `precision` bits. `out` holds ⌈precision/64⌉
     /// limbs, and gets MPFR's layout.
     #[inline(always)]

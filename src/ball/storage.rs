@@ -67,8 +67,18 @@ impl Storage {
     /// The top limb of each part.
     #[inline(always)]
     pub fn tops(&self) -> [Limb; 2] {
-        let [re, im] = self.windows();
-        [re[SHORT_LIMBS - 1], im[SHORT_LIMBS - 1]]
+        match self {
+            Self::Short { windows: [re, im], .. } => [re[SHORT_LIMBS - 1], im[SHORT_LIMBS - 1]],
+            Self::Long { len, buffer } => [buffer[*len as usize - 1], buffer[2 * *len as usize - 1]],
+        }
+    }
+
+    /// Becomes two short parts that are 0, and returns their windows.
+    #[inline(always)]
+    pub fn clear_short(&mut self, len: usize) -> &mut [Window; 2] {
+        *self = Self::Short { len: len as u32, windows: [[0; SHORT_LIMBS]; 2] };
+        let Self::Short { windows, .. } = self else { unreachable!() };
+        windows
     }
 
     /// Sets the length, and returns the parts to be filled. They keep their limbs if the length is unchanged.

@@ -16,8 +16,15 @@ impl Symmetric {
     #[inline]
     pub fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> Ball) -> Self {
         let mut entries = Vec::with_capacity(size * (size + 1) / 2);
-        entries.extend(Self::positions(size).map(|(j, k)| entry(j, k)));
+        for j in 0..size {
+            (0..j + 1).for_each(|k| entries.push(entry(j, k)));
+        }
         Self { size, entries }
+    }
+
+    #[inline]
+    pub fn zero(size: usize) -> Self {
+        Self { size, entries: (0..Self::offset(size, 0)).map(|_| Ball::ZERO).collect() }
     }
 
     /// The pairs (j, k) with k ≤ j, in the order of [`Self::entries`].

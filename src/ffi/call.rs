@@ -6,7 +6,7 @@ use super::status::report;
 use super::{mpc_ptr, mpfr_ptr};
 use crate::error::{Error, Result};
 use crate::kernel::runtime::{self, Interruption};
-use crate::theta::{Answer, Goal};
+use crate::theta::{Answer, Goal, Precisions};
 use std::ffi::c_int;
 
 impl certheta_options {
@@ -26,7 +26,7 @@ impl certheta_options {
     }
 
     #[inline]
-    pub(super) fn goal<'a>(&self, precisions: &'a [[u64; 2]]) -> Goal<'a> {
+    pub(super) fn goal<'a>(&self, precisions: &'a Precisions) -> Goal<'a> {
         Goal { accuracy: self.accuracy, budget: self.budget, precisions }
     }
 
@@ -64,7 +64,10 @@ pub unsafe fn deliver(
     let options = unsafe { certheta_options::or_default(options) };
     // SAFETY: as required above.
     let outputs = unsafe { MpcOutputs::new(values, radii, *count.as_ref().unwrap_or(&1), options) };
-    let run =
-        |count| options.write(&outputs, 0, &work(options, &options.goal(&outputs.precisions(0..count)?))?);
+    // The answer is large, and is read where it stands.
+    let run = |count| match work(options, &options.goal(&outputs.precisions(0..count)?)) {
+        Ok(ref answer) => options.write(&outputs, 0, answer),
+        Err(error) => Err(error),
+    };
     conclude(&outputs, count.and_then(|count| options.supervise(|| run(count))))
 }

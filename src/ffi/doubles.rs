@@ -1,12 +1,11 @@
 //! Complex numbers as pairs of doubles, in and out.
 
 use super::inputs::{Numbers, not_null};
-use super::outputs::{Outputs, Precisions};
-use crate::ball::{Ball, Bits, Rounded, Rounding, Upper};
+use super::outputs::Outputs;
+use crate::ball::{Ball, Bits, Nearest, Rounded, Rounding, Upper};
 use crate::error::Result;
 use crate::kernel::dyadic::Dyadic;
-use crate::theta::read_number;
-use smallvec::smallvec;
+use crate::theta::{Entry, Precisions, read_number, read_short_number};
 use std::fmt::Arguments;
 use std::ops::Range;
 
@@ -14,6 +13,18 @@ const DOUBLE_BITS: u64 = f64::MANTISSA_DIGITS as u64;
 
 /// A complex number in the layout of C's `double complex`.
 pub type Pair = [f64; 2];
+
+/// Views a pair, keeping its mantissas in `limbs`.
+#[inline(always)]
+fn parts<'a>(&[x, y]: &Pair, [re, im]: &'a mut [u64; 2]) -> Entry<'a> {
+    [x.is_finite().then(|| Dyadic::of_f64(x, re)), y.is_finite().then(|| Dyadic::of_f64(y, im))]
+}
+
+/// The double ±0.limb × 2^exponent, for a limb of 53 bits and an exponent in the normal range.
+#[inline(always)]
+fn double(negative: bool, limb: u64, exponent: i64) -> f64 {
+    f64::from_bits(u64::from(negative) << 63 | ((exponent + 1022) as u64) << 52 | limb << 1 >> 12)
+}
 
 impl Numbers for *const Pair {
     type Number = Pair;
@@ -25,9 +36,11 @@ impl Numbers for *const Pair {
 
     #[inline]
     fn read(pair: &Pair, name: Arguments, precision: Bits) -> Result<Ball> {
-        let (mut re, mut im) = (0, 0);
-        let parts = [(pair[0], &mut re), (pair[1], &mut im)];
-        read_number(parts.map(|(x, limb)| x.is_finite().then(|| Dyadic::of_f64(x, limb))), name, precision)
+        read_number(parts(pair, &mut [0; 2]), name, precision)
+    }
+
+    fn read_short(pair: &Pair, ball: &mut Ball) -> bool {
+        read_short_number(parts(pair, &mut [0; 2]), ball)
     }
 
     fn read_part(pair: &Pair, part: usize, name: Arguments) -> Result<Option<Ball>> {
@@ -107,7 +120,8 @@ impl DoubleOutputs {
 impl Outputs for DoubleOutputs {
     #[inline]
     fn precisions(&self, range: Range<usize>) -> Result<Precisions> {
-        not_null("the output array", self.values).map(|()| smallvec![[DOUBLE_BITS; 2]; range.len()])
+        not_null("the output array", self.values)
+            .map(|()| Precisions::uniform(range.len(), Bits(DOUBLE_BITS)))
     }
 
     #[inline]
@@ -116,13 +130,24 @@ impl Outputs for DoubleOutputs {
         let rounded = value
             .round(part, &mut limb, DOUBLE_BITS, rounding)
             .within(f64::MIN_EXP.into()..=f64::MAX_EXP.into())?;
-        let modulus = |exponent: i64| (exponent as u64).wrapping_add(1022) << 52 | limb[0] << 1 >> 12;
+        let zero = if rounded.negative { -0.0 } else { 0.0 };
         self.set(
             k,
             part,
-            f64::from_bits(u64::from(rounded.negative) << 63 | rounded.exponent.map_or(0, modulus)),
+            rounded.exponent.map_or(zero, |exponent| double(rounded.negative, limb[0], exponent)),
         );
         Some(rounded)
+    }
+
+    #[inline(always)]
+    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper> {
+        (i64::from(f64::MIN_EXP) + 63..f64::MAX_EXP.into()).contains(&value.size()).then_some(())?;
+        let (mut re, mut im) = ([0], [0]);
+        let Nearest { exponents, negative, radius } =
+            value.round_to_nearest([&mut re, &mut im], DOUBLE_BITS)?;
+        self.set(k, 0, double(negative[0], re[0], exponents[0]));
+        self.set(k, 1, double(negative[1], im[0], exponents[1]));
+        Some(radius)
     }
 
     #[inline]

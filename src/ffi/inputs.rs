@@ -6,7 +6,7 @@ use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::double::power_of_two;
 use crate::kernel::dyadic::Dyadic;
-use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_tau};
+use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_short_number, read_tau};
 use gmp_mpfr_sys::mpfr;
 use smallvec::SmallVec;
 use std::ffi::c_int;
@@ -54,6 +54,8 @@ pub trait Numbers: Copy {
     fn address(self) -> *const Self::Number;
     /// A number as a ball, for results of the given precision.
     fn read(number: &Self::Number, name: Arguments, precision: Bits) -> Result<Ball>;
+    /// The quick way to read the usual number. Returns whether it has served.
+    fn read_short(number: &Self::Number, ball: &mut Ball) -> bool;
     /// Its real (0) or imaginary (1) part as an exact real ball, or `None` for NaN.
     fn read_part(number: &Self::Number, part: usize, name: Arguments) -> Result<Option<Ball>>;
     /// About how many bits each part of that ball has.
@@ -83,17 +85,35 @@ pub trait Numbers: Copy {
     /// The pointer is null, which stands for zeros, or holds `start + len` initialised numbers.
     #[inline]
     unsafe fn vector(self, name: &str, start: usize, len: usize, precision: Bits) -> Result<Vector> {
-        // SAFETY: as required above.
-        unsafe { self.make_room(start..start + len) }?;
         let mut vector = Vector::new();
-        for j in 0..len {
-            // SAFETY: as required above.
-            let number = (!self.address().is_null()).then(|| unsafe { &*self.address().add(start + j) });
-            vector.push(
-                number.map_or(Ok(Ball::ZERO), |x| Self::read(x, format_args!("{name}[{j}]"), precision))?,
-            );
+        // SAFETY: as required above.
+        unsafe { self.append(&mut vector, name, start..start + len, precision) }.map(|()| vector)
+    }
+
+    /// [`Self::vector`] in place, which spares the copies of a large value.
+    ///
+    /// # Safety
+    /// The pointer is null, which stands for zeros, or holds the initialised numbers of the range.
+    unsafe fn append(
+        self,
+        vector: &mut Vector,
+        name: &str,
+        range: Range<usize>,
+        precision: Bits,
+    ) -> Result<()> {
+        // SAFETY: as required above.
+        unsafe { self.make_room(range.clone()) }?;
+        for (j, index) in range.enumerate() {
+            vector.push(Ball::ZERO);
+            if let Some(ball) = vector.last_mut().filter(|_| !self.address().is_null()) {
+                // SAFETY: as required above.
+                let number = unsafe { &*self.address().add(index) };
+                if !Self::read_short(number, ball) {
+                    *ball = Self::read(number, format_args!("{name}[{j}]"), precision)?;
+                }
+            }
         }
-        Ok(vector)
+        Ok(())
     }
 
     /// The nome at this index, in the place of a τ of genus 1.
@@ -123,15 +143,20 @@ pub trait Numbers: Copy {
         unsafe { self.make_room(start..start + genus * genus) }?;
         // SAFETY: as required above; both indices are below the genus.
         let at = |j: usize, k: usize| unsafe { &*self.address().add(start + j * genus + k) };
-        let read = |j, k| Self::read(at(j, k), format_args!("tau[{j}][{k}]"), precision);
+        let read = |j, k, ball: &mut Ball| {
+            if !Self::read_short(at(j, k), ball) {
+                *ball = Self::read(at(j, k), format_args!("tau[{j}][{k}]"), precision)?;
+            }
+            Ok(())
+        };
         read_tau(genus, read, |j, k| !Self::are_equal(at(j, k), at(k, j)), spread, precision)
     }
 }
 
-#[inline]
+#[inline(always)]
 fn parts(number: &mpc_t) -> Entry<'_> {
     // SAFETY: the only references to MPC numbers here are to the caller's initialised inputs.
-    [&number.re, &number.im].map(|part| unsafe { Dyadic::from_raw(part) })
+    unsafe { [Dyadic::from_raw(&number.re), Dyadic::from_raw(&number.im)] }
 }
 
 /// An exact real ball, or `None` for NaN. An error speaks of the real (0) or imaginary (1) part of `name`.
@@ -153,6 +178,10 @@ impl Numbers for mpc_srcptr {
     #[inline]
     fn read(number: &mpc_t, name: Arguments, precision: Bits) -> Result<Ball> {
         read_number(parts(number), name, precision)
+    }
+
+    fn read_short(number: &mpc_t, ball: &mut Ball) -> bool {
+        read_short_number(parts(number), ball)
     }
 
     fn read_part(number: &mpc_t, part: usize, name: Arguments) -> Result<Option<Ball>> {

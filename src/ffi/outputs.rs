@@ -1,18 +1,16 @@
 //! Writing into the caller's numbers. Their limbs are filled in place, and never resized, swapped or freed.
 
+use super::layout::mpc_t;
 use super::options::certheta_options;
 use super::{inputs, mpc_ptr, mpfr_ptr};
-use crate::ball::{Ball, Bits, Rounded, Rounding, Upper};
+use crate::ball::{Ball, Bits, Nearest, Rounded, Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
-use crate::theta::{Accuracy, Answer, memory};
+use crate::theta::{Accuracy, Answer, Estimate, Precisions, memory};
 use gmp_mpfr_sys::mpfr;
-use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ffi::c_int;
 use std::ops::{Range, RangeInclusive};
-
-pub type Precisions = SmallVec<[[u64; 2]; 16]>;
 
 /// So many outputs are worth a look at the memory before they are listed.
 const MANY: usize = 1 << 12;
@@ -23,6 +21,9 @@ pub trait Outputs {
     fn precisions(&self, range: Range<usize>) -> Result<Precisions>;
     /// Rounds a part of the midpoint into result k. An underflow gives 0 with its sign, and an overflow gives `None`.
     fn write_part(&self, k: usize, value: &Ball, part: usize, rounding: Rounding) -> Option<Rounded>;
+    /// Rounds the whole midpoint to nearest into result k, and returns the radius about it. `None` leaves an unusual value
+    /// to [`Self::write_part`].
+    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper>;
     /// Rounds a radius upwards into place if it has one, and returns what it has become.
     fn write_radius(&self, k: usize, radius: Upper) -> Upper;
     /// Makes every result NaN with radius +∞.
@@ -34,56 +35,70 @@ pub trait Outputs {
     ///
     /// # Safety
     /// `ternary` is null or has room for an int for each result.
-    #[inline]
     unsafe fn write(
         &self,
         first: usize,
-        answer: &Answer,
+        Answer { estimate, shortfall }: &Answer,
         accuracy: Accuracy,
         ternary: *mut c_int,
     ) -> Result<()> {
-        let mut shortfall = answer.shortfall.clone();
-        let modes = if let Accuracy::Rounded(modes) = accuracy { modes } else { [Rounding::Nearest; 2] };
-        for (j, value) in answer.estimate.values.iter().enumerate() {
-            let (k, vanishing) = (first + j, answer.estimate.vanishing_parts(j));
+        let (is_plain, mut own_shortfall) = (matches!(accuracy, Accuracy::Scaled | Accuracy::Relative), None);
+        for (j, value) in estimate.values.iter().enumerate() {
             runtime::checkpoint_at(j);
-            // Moving the midpoint onto an axis that holds the value brings it no farther away.
-            let write = |part: usize| {
-                self.write_part(
-                    k,
-                    if vanishing[part] { const { &Ball::ZERO } } else { value },
-                    part,
-                    modes[part],
-                )
-            };
-            let overflow = || Error::Range(format!("output {k} is about 2^{}, and overflows", value.size()));
-            let (re, im) = write(0).zip(write(1)).ok_or_else(overflow)?;
-            let radius = self.write_radius(k, value.radius() + re.error.hypot(im.error));
-            let cause = match accuracy {
-                Accuracy::Absolute(bits) if radius > Upper::power_of_two(-bits) => {
-                    format!("output {k} is too short to hold its value to within 2^{}", -bits)
-                }
-                Accuracy::Rounded(_) => {
-                    if !ternary.is_null() {
-                        // SAFETY: the caller gave room for result k.
-                        unsafe {
-                            ternary.add(k).write(ternary_code(re.ternary) | ternary_code(im.ternary) << 2)
-                        };
-                    }
-                    let is_lost = |part: Rounded| {
-                        part.exponent.is_none() && !(value.is_exact() && part.error.is_zero())
-                    };
-                    if (vanishing[0] || !is_lost(re)) && (vanishing[1] || !is_lost(im)) {
-                        continue;
-                    }
-                    format!("a part of output {k} underflows, so it cannot be rounded")
-                }
-                _ if !radius.is_finite() => format!("the radius of output {k} overflows"),
-                _ => continue,
-            };
-            shortfall.get_or_insert(Error::Accuracy(cause));
+            if is_plain
+                && estimate.vanishing_parts(j) == [false; 2]
+                && let Some(radius) = self.write_nearest(first + j, value)
+                && self.write_radius(first + j, radius).is_finite()
+            {
+                continue;
+            }
+            // SAFETY: as required above.
+            let cause = unsafe { self.write_any(first + j, (estimate, j), accuracy, ternary) }?;
+            own_shortfall = own_shortfall.or(cause);
         }
-        shortfall.map_or(Ok(()), Err)
+        match shortfall {
+            Some(shortfall) => Err(shortfall.clone()),
+            None => own_shortfall.map_or(Ok(()), |cause| Err(Error::Accuracy(cause))),
+        }
+    }
+
+    /// Rounds value j of an estimate into result k. Returns why that is less accurate than asked, if it is.
+    ///
+    /// # Safety
+    /// `ternary` is null or has room for an int for result k.
+    #[inline(never)]
+    unsafe fn write_any(
+        &self,
+        k: usize,
+        (estimate, j): (&Estimate, usize),
+        accuracy: Accuracy,
+        ternary: *mut c_int,
+    ) -> Result<Option<String>> {
+        let (value, vanishing) = (&estimate.values[j], estimate.vanishing_parts(j));
+        let modes = if let Accuracy::Rounded(modes) = accuracy { modes } else { [Rounding::Nearest; 2] };
+        // Moving the midpoint onto an axis that holds the value brings it no farther away.
+        let write = |part: usize| {
+            self.write_part(k, if vanishing[part] { const { &Ball::ZERO } } else { value }, part, modes[part])
+        };
+        let overflow = || Error::Range(format!("output {k} is about 2^{}, and overflows", value.size()));
+        let (re, im) = write(0).zip(write(1)).ok_or_else(overflow)?;
+        let radius = self.write_radius(k, value.radius() + re.error.hypot(im.error));
+        Ok(match accuracy {
+            Accuracy::Absolute(bits) if radius > Upper::power_of_two(-bits) => {
+                Some(format!("output {k} is too short to hold its value to within 2^{}", -bits))
+            }
+            Accuracy::Rounded(_) => {
+                if !ternary.is_null() {
+                    // SAFETY: as required above.
+                    unsafe { ternary.add(k).write(ternary_code(re.ternary) | ternary_code(im.ternary) << 2) };
+                }
+                let is_lost =
+                    |part: Rounded| part.exponent.is_none() && !(value.is_exact() && part.error.is_zero());
+                (!vanishing[0] && is_lost(re) || !vanishing[1] && is_lost(im))
+                    .then(|| format!("a part of output {k} underflows, so it cannot be rounded"))
+            }
+            _ => (!radius.is_finite()).then(|| format!("the radius of output {k} overflows")),
+        })
     }
 }
 
@@ -127,11 +142,38 @@ impl Outputs for MpcOutputs {
         if range.len() > MANY {
             memory::for_values(range.len(), Bits(1))?;
         }
-        // SAFETY: `parts` gives initialised numbers.
-        let precisions = range.map(|k| self.parts(k).map(|part| unsafe { (*part).prec }));
-        match precisions.clone().position(|[re, im]| re.min(im) < 1) {
-            Some(k) => Err(Error::Argument(format!("output {k} has no precision: it was not initialised"))),
-            None => Ok(precisions.map(|parts| parts.map(|bits| bits as u64)).collect()),
+        assert!(range.end <= self.count);
+        // SAFETY: the elements exist and are initialised, as just checked.
+        let numbers = unsafe { std::slice::from_raw_parts(self.values.add(range.start), range.len()) };
+        let bits = numbers.first().map_or(1, |number| number.re.prec);
+        if bits >= 1 && numbers.iter().all(|number| (number.re.prec ^ bits) | (number.im.prec ^ bits) == 0) {
+            return Ok(Precisions::uniform(numbers.len(), Bits(bits as u64)));
+        }
+        list_precisions(numbers)
+    }
+
+    #[inline(always)]
+    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper> {
+        let [re, im] = self.parts(k);
+        // SAFETY: `parts` gives two distinct initialised numbers, which own ⌈prec/64⌉ limbs each.
+        unsafe {
+            let (re, im) = (&mut *re, &mut *im);
+            if value.is_zero() {
+                mpfr::set_zero(re, 1);
+                mpfr::set_zero(im, 1);
+                return Some(Upper::ZERO);
+            }
+            if re.prec != im.prec
+                || !(self.exponents.start() + 63..*self.exponents.end()).contains(&value.size())
+            {
+                return None;
+            }
+            let len = (re.prec as usize - 1) / 64 + 1;
+            let limbs = [re.d, im.d].map(|limbs| std::slice::from_raw_parts_mut(limbs.as_ptr(), len));
+            let Nearest { exponents, negative, radius } = value.round_to_nearest(limbs, re.prec as u64)?;
+            (re.exp, re.sign) = (exponents[0], 1 - 2 * c_int::from(negative[0]));
+            (im.exp, im.sign) = (exponents[1], 1 - 2 * c_int::from(negative[1]));
+            Some(radius)
         }
     }
 
@@ -141,7 +183,7 @@ impl Outputs for MpcOutputs {
         unsafe { write_float(self.parts(k)[part], value, part, rounding, &self.exponents) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_radius(&self, k: usize, radius: Upper) -> Upper {
         if self.radii.is_null() || k >= self.count {
             return radius;
@@ -189,6 +231,16 @@ impl Outputs for MpcOutputs {
             }
         }
     }
+}
+
+#[cold]
+fn list_precisions(numbers: &[mpc_t]) -> Result<Precisions> {
+    if let Some(k) = numbers.iter().position(|number| number.re.prec.min(number.im.prec) < 1) {
+        return Err(Error::Argument(format!("output {k} has no precision: it was not initialised")));
+    }
+    Ok(Precisions::listed(
+        numbers.iter().map(|number| [number.re.prec as u64, number.im.prec as u64]).collect(),
+    ))
 }
 
 /// Rounds one part of the midpoint into `out`. An underflow gives 0 with its sign, and an overflow gives `None`.

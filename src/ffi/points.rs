@@ -187,7 +187,11 @@ impl<F: Pointwise, N: Numbers, O: Outputs> Points<'_, F, N, O> {
         for (k, name) in names.iter().enumerate() {
             // SAFETY: likewise, and the pointer is not null.
             let number = unsafe { &*self.arguments.address().add(start + k) };
-            numbers.push(Number::new(N::read(number, format_args!("{name}"), self.precision)?));
+            let mut ball = Ball::ZERO;
+            if !N::read_short(number, &mut ball) {
+                ball = N::read(number, format_args!("{name}"), self.precision)?;
+            }
+            numbers.push(Number::new(ball));
         }
         Ok(Point::Exact(numbers))
     }

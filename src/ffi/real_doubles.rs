@@ -26,7 +26,7 @@ impl<F: Pointwise, N: Numbers, O: Outputs> Points<'_, F, N, O> {
             *number = N::real_double(unsafe { &*self.arguments.address().add(j * each + k) })?;
         }
         let value = self.function.of_real_doubles(&numbers[..each])?;
-        (j == 0 || self.outputs.precisions(j..j + 1).ok()?[0].iter().all(|&bits| bits <= 53)).then_some(())?;
+        (j == 0 || self.outputs.precisions(j..j + 1).ok()?.highest().0 <= 53).then_some(())?;
         let rounded = self.outputs.write_part(j, &value, 0, Rounding::Nearest)?;
         self.outputs.write_part(j, const { &Ball::ZERO }, 1, Rounding::Nearest)?;
         self.outputs.write_radius(j, value.radius() + rounded.error);

@@ -228,7 +228,10 @@ impl<'a> PendingPoint<'a> {
             let at = |j: usize, k: usize| &entries[j * genus + k];
             read_tau(
                 genus,
-                |j, k| Ok(at(j, k).clone()),
+                |j, k, ball| {
+                    ball.clone_from(at(j, k));
+                    Ok(())
+                },
                 |j, k| !at(j, k).equals(at(k, j)),
                 spread.as_ref(),
                 bits,

@@ -1,6 +1,7 @@
 //! Theta values and their derivatives at one point.
 
 use super::call::deliver;
+use super::inputs::{Numbers, Vector};
 use super::options::certheta_options;
 use super::source::{Approximation, PendingPoint};
 use super::{inputs, mpc_ptr, mpc_srcptr, mpfr_ptr};
@@ -41,7 +42,8 @@ impl RawPoint {
                     return self.answer_from_source(options, goal, &work);
                 }
                 let tau = &Tau::new(inputs::tau(self.tau, genus, spread, goal.precision())?);
-                let z = &inputs::vector("z", self.z, genus, goal.precision())?;
+                let z = &mut Vector::new();
+                self.z.append(z, "z", 0..genus, goal.precision())?;
                 work(&Input::new(z, tau, spread), options, goal)
             })
         }
@@ -215,9 +217,10 @@ pub unsafe extern "C" fn certheta_jet(
     // SAFETY: the caller's arrays have the documented lengths.
     unsafe {
         RawPoint { g, z, tau }.deliver((out, rad), count, options, |input, options, goal| {
-            if order > 0 {
-                memory::for_jets(input.z.len(), order as usize, 1 << (2 * g), goal.precision())?;
+            if order == 0 {
+                return theta::values(input, &options.query(Selection::All), goal);
             }
+            memory::for_jets(input.z.len(), order as usize, 1 << (2 * g), goal.precision())?;
             let monomials = &Monomials::new(input.z.len(), order as usize);
             theta::values(input, &Query { monomials, ..options.query(Selection::All) }, goal)
         })

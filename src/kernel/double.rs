@@ -23,6 +23,9 @@ pub const fn exponent(x: f64) -> i64 {
 /// x·2^k, for an estimate: it overflows to infinity and underflows to 0.
 #[inline]
 pub fn scaled(x: f64, k: i64) -> f64 {
+    if (-1022..=1022).contains(&k) {
+        return x * power_of_two(k);
+    }
     let k = k.clamp(-2044, 2044);
     x * power_of_two(k / 2) * power_of_two(k - k / 2)
 }

@@ -16,7 +16,7 @@ impl<'a> Dyadic<'a> {
     ///
     /// # Safety
     /// `x` must be an initialised MPFR number whose limbs do not change during `'a`.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn from_raw(x: &'a mpfr_t) -> Option<Self> {
         // SAFETY: these macros read only the fields of `x`, and a regular number owns ⌈prec/64⌉ limbs.
         unsafe {

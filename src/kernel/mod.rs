@@ -7,6 +7,7 @@ pub mod digitwise;
 pub mod double;
 pub mod dyadic;
 mod exp_tables;
+pub mod few;
 pub mod landen;
 pub mod lanewise;
 pub mod limbs;

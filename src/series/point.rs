@@ -9,7 +9,8 @@
 
 use crate::ball::{Ball, Bits, Symmetric};
 use crate::kernel::double::power_of_two;
-use smallvec::{SmallVec, smallvec};
+use crate::kernel::few::filled;
+use smallvec::SmallVec;
 use std::f64::consts::{LN_2, PI};
 
 /// −log₂|exp(πi·x)| per unit of Im x.
@@ -19,6 +20,8 @@ pub const BITS_PER_UNIT: f64 = PI / LN_2;
 pub(super) struct Axis {
     pub pivot: f64,
     pub shift: f64,
+    /// That of the basis vector.
+    length: f64,
     /// Every real vector m has |m_j| ≤ extent_j · (√Q(m) + √height).
     pub extent: f64,
 }
@@ -27,61 +30,79 @@ pub(super) struct Axis {
 pub struct Point<'a> {
     pub z: &'a [Ball],
     pub tau: &'a Symmetric,
-    pub(super) axes: SmallVec<[Axis; 4]>,
+    pub(super) axes: SmallVec<[Axis; 3]>,
     /// Laid out like the entries of τ.
-    slopes: SmallVec<[f64; 10]>,
+    slopes: SmallVec<[f64; 6]>,
     pub(super) height: f64,
     pub(super) slack: f64,
 }
 
 impl<'a> Point<'a> {
     /// `None` if Im τ is too far from reduced for doubles, or if the balls are too wide.
+    #[inline]
     pub fn new(z: &'a [Ball], tau: &'a Symmetric) -> Option<Self> {
-        let genus = tau.size();
-        let (axes, slopes) = (smallvec![Axis::default(); genus], smallvec![0.0; tau.entries().len()]);
-        let mut point = Self { z, tau, axes, slopes, height: 0.0, slack: 0.0 };
-        let mut lengths: SmallVec<[f64; 4]> = smallvec![0.0; genus];
-        let mut input_error = 0.0_f64;
-        for i in 0..genus {
-            lengths[i] = point.factor_row(i)?;
+        // A known genus leaves none of the loops.
+        match tau.size() {
+            1 => Self::factor::<1>(z, tau),
+            2 => Self::factor::<2>(z, tau),
+            _ => Self::factor::<0>(z, tau),
+        }
+    }
+
+    /// The factorisation L·D·Lᵀ and the centre. `GENUS` is that of τ, or 0 for any.
+    #[inline(never)]
+    fn factor<const GENUS: usize>(z: &'a [Ball], tau: &'a Symmetric) -> Option<Self> {
+        let genus = if GENUS > 0 { GENUS } else { tau.size() };
+        let entries = &tau.entries()[..Symmetric::offset(genus, 0)];
+        let (mut all_axes, mut all_slopes) = (filled(Axis::default(), genus), filled(0.0, entries.len()));
+        let (axes, slopes) = (&mut all_axes[..genus], &mut all_slopes[..entries.len()]);
+        let (mut height, mut input_error) = (0.0, 0.0_f64);
+        for (i, z) in z[..genus].iter().enumerate() {
+            let row = Symmetric::offset(i, 0);
+            let entry = |j: usize| entries[row + j].estimate_im() * (BITS_PER_UNIT / 4.0);
+            let square_length = entry(i);
+            let (mut pivot, mut pull) = (square_length, z.estimate_im() * (BITS_PER_UNIT / 2.0));
+            for j in 0..i {
+                let known = (0..j).map(|k| slopes[row + k] * slopes[Symmetric::offset(j, k)] * axes[k].pivot);
+                let slope = (entry(j) - known.sum::<f64>()) / axes[j].pivot;
+                slopes[row + j] = slope;
+                pivot -= slope * slope * axes[j].pivot;
+                pull -= slope * axes[j].pivot * axes[j].shift;
+            }
+            let shift = pull / pivot;
+            (pivot >= power_of_two(-10)
+                && square_length <= power_of_two(200)
+                && shift.abs() <= power_of_two(20))
+            .then_some(())?;
+            axes[i] = Axis { pivot, shift, length: square_length.sqrt(), extent: 0.0 };
+            height += pivot * shift * shift;
             // `to_f64` never gives NaN, so `max` cannot lose one.
-            let spread =
-                |ball: &Ball, scale: f64| ball.radius().to_f64() * BITS_PER_UNIT / (scale * lengths[i]);
-            input_error = input_error.max(spread(&z[i], 2.0));
-            input_error =
-                (0..=i).fold(input_error, |error, j| error.max(spread(&tau[(i, j)], 4.0 * lengths[j])));
+            let mut note_radius = |ball: &Ball, scale: f64| {
+                if !ball.is_exact() {
+                    input_error =
+                        input_error.max(ball.radius().to_f64() * BITS_PER_UNIT / (scale * axes[i].length));
+                }
+            };
+            note_radius(z, 2.0);
+            (0..i + 1).for_each(|j| note_radius(&entries[row + j], 4.0 * axes[j].length));
         }
         let mut skewness = 0.0;
         for j in (0..genus).rev() {
-            let from_outer: f64 =
-                (j + 1..genus).map(|i| point.slope(i, j).abs() * point.axes[i].extent).sum();
-            point.axes[j].extent =
-                (1.0 / point.axes[j].pivot.sqrt() + from_outer) * (1.0 + power_of_two(-40));
-            skewness += lengths[j] * point.axes[j].extent;
+            let from_outer = (j + 1..genus).map(|i| slopes[Symmetric::offset(i, j)].abs() * axes[i].extent);
+            axes[j].extent =
+                (1.0 / axes[j].pivot.sqrt() + from_outer.sum::<f64>()) * (1.0 + power_of_two(-40));
+            skewness += axes[j].length * axes[j].extent;
         }
         let rounding = (genus + 12) as f64 * f64::EPSILON;
-        point.slack = 16.0 * (rounding + input_error) * skewness * skewness;
-        (point.slack <= 0.25 && point.height <= power_of_two(200)).then_some(point)
-    }
-
-    /// Row i of the factorisation L·D·Lᵀ and of the centre. Returns the length of basis vector i.
-    #[inline]
-    fn factor_row(&mut self, i: usize) -> Option<f64> {
-        let entry = |j: usize| self.tau[(i, j)].estimate()[1] * (BITS_PER_UNIT / 4.0);
-        let square_length = entry(i);
-        let (mut pivot, mut pull) = (square_length, self.z[i].estimate()[1] * (BITS_PER_UNIT / 2.0));
-        for j in 0..i {
-            let known: f64 = (0..j).map(|k| self.slope(i, k) * self.slope(j, k) * self.axes[k].pivot).sum();
-            let slope = (entry(j) - known) / self.axes[j].pivot;
-            self.slopes[Symmetric::offset(i, j)] = slope;
-            pivot -= slope * slope * self.axes[j].pivot;
-            pull -= slope * self.axes[j].pivot * self.axes[j].shift;
-        }
-        let shift = pull / pivot;
-        self.axes[i] = Axis { pivot, shift, extent: 0.0 };
-        self.height += pivot * shift * shift;
-        (pivot >= power_of_two(-10) && square_length <= power_of_two(200) && shift.abs() <= power_of_two(20))
-            .then(|| square_length.sqrt())
+        let slack = 16.0 * (rounding + input_error) * skewness * skewness;
+        (slack <= 0.25 && height <= power_of_two(200)).then(|| Self {
+            z,
+            tau,
+            axes: all_axes,
+            slopes: all_slopes,
+            height,
+            slack,
+        })
     }
 
     #[inline]
@@ -125,16 +146,12 @@ impl<'a> Point<'a> {
         self.axes.iter().map(|axis| axis.pivot * (4.0 / BITS_PER_UNIT))
     }
 
-    /// An estimate of the largest Gram–Schmidt coefficient of Im τ.
+    /// Whether the estimates of the Gram–Schmidt coefficients of Im τ are at most `slope`, and those of the Gram–Schmidt
+    /// coordinates of Im z at most so many periods.
     #[inline]
-    pub fn largest_slope(&self) -> f64 {
-        self.slopes.iter().fold(0.0, |largest, slope| slope.abs().max(largest))
-    }
-
-    /// An estimate of the largest Gram–Schmidt coordinate of Im z, in periods.
-    #[inline]
-    pub fn largest_shift(&self) -> f64 {
-        self.axes.iter().fold(0.0, |largest, axis| (axis.shift.abs() / 2.0).max(largest))
+    pub fn is_within(&self, slope: f64, periods: f64) -> bool {
+        self.slopes.iter().all(|x| x.abs() <= slope)
+            && self.axes.iter().all(|axis| axis.shift.abs() <= 2.0 * periods)
     }
 
     /// An estimate of how many points of one class a have terms within 2^-bits of its largest, if the axes

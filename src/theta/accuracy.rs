@@ -1,11 +1,12 @@
 //! Raising the working precision until the results are as accurate as asked.
 
 use super::limits::{self, MAX_PRECISION, WIDEST_RANGE};
-use super::{Spread, memory};
+use super::{Precisions, Spread, memory};
 use crate::ball::{Ball, Bits, Lower, Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::series::MACHINE_BITS;
 use smallvec::SmallVec;
+use std::ops::ControlFlow;
 
 /// The default budget is twice the precision, and at least this.
 const DEFAULT_BUDGET: u64 = 1 << 15;
@@ -30,8 +31,7 @@ pub struct Goal<'a> {
     pub accuracy: Accuracy,
     /// The most bits to add in search of a value that may be 0 or a tie. `None` is the default.
     pub budget: Option<u64>,
-    /// The precisions of the two parts of each output.
-    pub precisions: &'a [[u64; 2]],
+    pub precisions: &'a Precisions,
 }
 
 /// The outputs at one working precision.
@@ -81,7 +81,7 @@ impl Goal<'_> {
     /// The highest precision of any part of an output.
     #[inline]
     pub fn precision(&self) -> Bits {
-        Bits(self.precisions.iter().fold(1, |highest, &[re, im]| highest.max(re).max(im)))
+        self.precisions.highest()
     }
 
     /// This goal with the default budget for theta functions of a genus. An attempt costs four times more with each
@@ -95,7 +95,7 @@ impl Goal<'_> {
     /// Enough for the first attempt to succeed nearly always.
     #[inline]
     fn first_precision(&self) -> Bits {
-        let wanted = Bits(self.precisions.iter().map(|&[re, im]| re.min(im)).max().unwrap_or(1));
+        let wanted = self.precisions.wanted();
         match self.accuracy {
             Accuracy::Rounded(_) => self.precision() + 32,
             Accuracy::Relative if wanted + 3 > MACHINE_BITS => wanted + 16,
@@ -104,19 +104,36 @@ impl Goal<'_> {
         }
     }
 
+    /// Whether the exponents alone show that no output has a [`Self::lack`].
+    #[inline]
+    fn is_plainly_met(&self, estimate: &Estimate) -> bool {
+        let scale = match (self.accuracy, &estimate.scales[..]) {
+            (Accuracy::Scaled, &[scale]) => scale,
+            (Accuracy::Scaled | Accuracy::Relative, _) => Lower::ZERO,
+            _ => return false,
+        };
+        let bits = self.precisions.wanted().0 as i64 + 1;
+        // A midpoint of rank e is at least 2^(e − 1), so all of so narrow a ball is above 2^(e − 2).
+        estimate.values.iter().all(|value| {
+            value.is_within(scale.exponent() - bits)
+                || value.is_exact()
+                || value.is_within(value.rank().0.saturating_sub(bits + 2))
+        })
+    }
+
     /// `None` if output k is good enough. The last rounding adds at most 2^-p times the modulus, and rounding the
     /// radius up at most doubles it, so a radius of 2^(−p−1)·M here keeps the promise of 2^(2−p)·M.
     #[inline(always)]
     fn lack(&self, estimate: &Estimate, k: usize) -> Option<Lack> {
-        let ([re, im], value) = (self.precisions[k], &estimate.values[k]);
+        let value = &estimate.values[k];
         let is_plainly_met = self.accuracy == Accuracy::Scaled
-            && value.is_within(estimate.scale(k).exponent() - re.min(im) as i64 - 1);
+            && value.is_within(estimate.scale(k).exponent() - self.precisions.of_output(k) - 1);
         if is_plainly_met || value.is_exact() { None } else { self.measure_lack(estimate, k) }
     }
 
     fn measure_lack(&self, estimate: &Estimate, k: usize) -> Option<Lack> {
-        let (value, precisions) = (&estimate.values[k], self.precisions[k]);
-        let (radius, bits) = (value.radius(), precisions[0].min(precisions[1]) as i64);
+        let (value, precisions) = (&estimate.values[k], self.precisions.of_parts(k));
+        let (radius, bits) = (value.radius(), self.precisions.of_output(k));
         let allowed = match self.accuracy {
             Accuracy::Scaled => estimate.scale(k).max(value.abs_lower()).scaled(-bits - 1),
             Accuracy::Relative => value.abs_lower().scaled(-bits - 1),
@@ -157,9 +174,7 @@ impl Goal<'_> {
         for (k, variation) in variations.into_iter().enumerate() {
             // The margin that `lack` leaves holds another 2^(−p−2)·M. An exact zero has nothing to compare with.
             let (scale, value) = (answer.estimate.scale(k), &mut answer.estimate.values[k]);
-            let allowed = scale
-                .max(value.abs_lower())
-                .scaled(-(self.precisions[k][0].min(self.precisions[k][1]) as i64) - 2);
+            let allowed = scale.max(value.abs_lower()).scaled(-self.precisions.of_output(k) - 2);
             let underflows = (value.abs_upper() + variation).exponent() < *WIDEST_RANGE.start() - 2;
             let is_harmless =
                 variation.is_below(allowed) || underflows || value.is_zero() && allowed.is_zero();
@@ -183,42 +198,60 @@ impl Goal<'_> {
 #[inline]
 pub fn meet(goal: &Goal, mut estimate: impl FnMut(Bits) -> Result<Estimate>) -> Result<Answer> {
     limits::check("the precision of an output", goal.precision().0, MAX_PRECISION)?;
-    let first = goal.first_precision();
-    let (mut precision, default_budget) = (first, (2 * first.0).max(DEFAULT_BUDGET));
-    // The default accuracy is relative to a scale that is not 0, so its search ends, and no budget may cut it short.
-    let least_budget = if goal.accuracy == Accuracy::Scaled { default_budget } else { 0 };
-    let budget = goal.budget.unwrap_or(default_budget).max(least_budget);
-    let mut last_lack = None;
-    for attempt in 1.. {
-        memory::for_values(goal.precisions.len(), precision)?;
-        let estimate = estimate(precision)?;
-        let lacks = (0..estimate.values.len()).filter_map(|k| Some((goal.lack(&estimate, k)?, k)));
-        let Some((lack, k)) = lacks.max() else { return Ok(Answer { estimate, shortfall: None }) };
+    let mut attempt = Attempt { number: 1, precision: goal.first_precision(), last_lack: None };
+    loop {
+        memory::for_values(goal.precisions.count(), attempt.precision)?;
+        let estimate = estimate(attempt.precision)?;
+        if goal.is_plainly_met(&estimate) {
+            return Ok(Answer { estimate, shortfall: None });
+        }
+        if let ControlFlow::Break(shortfall) = attempt.judge(goal, &estimate)? {
+            return Ok(Answer { estimate, shortfall });
+        }
+    }
+}
+
+struct Attempt {
+    number: usize,
+    precision: Bits,
+    last_lack: Option<Lack>,
+}
+
+impl Attempt {
+    /// Becomes the next attempt, or ends the search with any shortfall.
+    fn judge(&mut self, goal: &Goal, estimate: &Estimate) -> Result<ControlFlow<Option<Error>>> {
+        let lacks = (0..estimate.values.len()).filter_map(|k| Some((goal.lack(estimate, k)?, k)));
+        let Some((lack, k)) = lacks.max() else { return Ok(ControlFlow::Break(None)) };
         if let Some(k) = estimate.values.iter().position(|x| x.abs_lower().exponent() > *WIDEST_RANGE.end()) {
             return Err(Error::Range(format!(
                 "output {k} is about 2^{}, and overflows",
                 estimate.values[k].size()
             )));
         }
+        let (first, precision) = (goal.first_precision(), self.precision);
+        let default_budget = (2 * first.0).max(DEFAULT_BUDGET);
+        // The default accuracy is relative to a scale that is not 0, so its search ends, and no budget may cut it short.
+        let least_budget = if goal.accuracy == Accuracy::Scaled { default_budget } else { 0 };
+        let budget = goal.budget.unwrap_or(default_budget).max(least_budget);
         // Only the budget ends a search that has stopped gaining.
-        let is_stuck = last_lack.replace(lack).is_some_and(|last| attempt > 3 && lack >= last);
+        let is_stuck = self.last_lack.replace(lack).is_some_and(|last| self.number > 3 && lack >= last);
         let lack = if is_stuck { Lack::Unknown } else { lack };
         let added = precision.0 - first.0;
         let more = match lack {
             Lack::Bits(bits) => (bits + 12 + added / 2).min(4 * precision.0 + default_budget),
             Lack::Unknown => (3 * added).max(64).max(first.0 / 8).min(budget.saturating_sub(added)),
         };
-        if more == 0 || attempt == MAX_ATTEMPTS || precision.0 + more > 2 * MAX_PRECISION {
+        if more == 0 || self.number == MAX_ATTEMPTS || precision.0 + more > 2 * MAX_PRECISION {
             let obstacle =
                 if let Accuracy::Rounded(_) = goal.accuracy { "a rounding boundary" } else { "zero" };
             let cause = format!(
                 "output {k} could not be separated from {obstacle} within a budget of {budget} extra bits"
             );
-            return Ok(Answer { estimate, shortfall: Some(Error::Accuracy(cause)) });
+            return Ok(ControlFlow::Break(Some(Error::Accuracy(cause))));
         }
-        precision = precision + more;
+        (self.number, self.precision) = (self.number + 1, precision + more);
+        Ok(ControlFlow::Continue(()))
     }
-    unreachable!("the attempts are counted")
 }
 
 /// Calls `attempt` at rising precisions of inputs that have no binary form, until its result does not fall short or the

@@ -19,7 +19,7 @@ const FARTHEST: i64 = 64;
 /// The height from which a direction is summed here. It then has at most a few terms.
 #[inline]
 pub fn threshold(precision: Bits) -> f64 {
-    (precision.0 as f64).max(f64::from(1 << 22))
+    (precision.0 as i64).max(1 << 22) as f64
 }
 
 /// The wanted values at a reduced argument. `None` if the balls are too wide.

@@ -114,18 +114,18 @@ impl Tau {
         let direct = method != Method::Newton
             && real.is_none()
             && (directions.is_empty() || query.keeps_variables(self.genus(), precision));
-        let values = match direct.then(|| Point::new(z, &self.entries)).flatten() {
-            Some(ref point) if is_nearly_reduced(point, precision) => {
-                let request =
-                    Request { selection, monomials, directions, squares: squares && !logarithm, precision };
-                let jets = method.evaluate(point, &request)?;
-                if logarithm {
-                    jets.map(|jets| logarithm::logarithms(&jets, &[], query, precision))
-                } else {
-                    jets
-                }
+        let values = if direct
+            && let Some(ref point) = Point::new(z, &self.entries)
+            && is_nearly_reduced(point, precision)
+        {
+            let request =
+                Request { selection, monomials, directions, squares: squares && !logarithm, precision };
+            match method.evaluate(point, &request)? {
+                Some(jets) if logarithm => Some(logarithm::logarithms(&jets, &[], query, precision)),
+                jets => jets,
             }
-            _ => self.reduce_and_enclose(z, query, precision)?,
+        } else {
+            self.reduce_and_enclose(z, query, precision)?
         };
         Ok(values.unwrap_or_else(|| vec![Ball::PLANE; query.count(self.genus())]))
     }
@@ -287,16 +287,16 @@ fn logarithms(
 /// Whether reduction would gain less than it costs. The real parts do not slow any method down.
 #[inline]
 fn is_nearly_reduced(point: &Point, precision: Bits) -> bool {
-    let mut tallest = 0.0_f64;
+    let mut tallest = 0.0;
     let heights_fit = point.heights().all(|height| {
-        tallest = tallest.max(height);
+        tallest = if height > tallest { height } else { tallest };
         height >= 0.6 && 4.0 * height >= tallest
     });
     heights_fit
         && tallest <= cusp::threshold(precision)
-        && point.largest_slope() <= 0.75
-        && point.largest_shift() <= 2.0
-        && point.z.iter().chain(point.tau.entries()).all(|x| x.size() <= 24)
+        && point.is_within(0.75, 2.0)
+        && point.z.iter().all(|x| x.size() <= 24)
+        && point.tau.entries().iter().all(|x| x.size() <= 24)
 }
 
 /// The bits after the point that the reduced input needs. A duplication step doubles its error.

@@ -18,8 +18,14 @@ pub const LONGEST_GAP: u64 = 2 * MAX_INPUT_EXPONENT as u64;
 /// of the caller. A period matrix printed to four places passes.
 const ASYMMETRY: f64 = 1e-3;
 
+/// Reads the usual entry into a ball, as [`read_number`] would. Returns whether it has.
+#[inline(always)]
+pub fn read_short_number(entry: Entry, ball: &mut Ball) -> bool {
+    let [Some(re), Some(im)] = entry else { return false };
+    re.exponent.max(im.exponent) <= MAX_INPUT_EXPONENT && ball.set_short_dyadics([re, im])
+}
+
 /// The entry as a ball, for results of the given precision.
-#[inline]
 pub fn read_number(entry: Entry, name: Arguments, precision: Bits) -> Result<Ball> {
     let [Some(re), Some(im)] = entry else {
         let part = if entry[0].is_none() { "real" } else { "imaginary" };
@@ -38,21 +44,41 @@ pub fn read_number(entry: Entry, name: Arguments, precision: Bits) -> Result<Bal
     ))
 }
 
-/// (τ + τᵀ)/2, where `read(j, k)` gives an entry of τ, and `differ(j, k)` whether it may differ from its mirror image.
-#[inline]
+/// (τ + τᵀ)/2, where `read(j, k, ball)` gives an entry of τ, and `differ(j, k)` whether it may differ from its mirror image.
+#[inline(always)]
 pub fn read_tau(
     genus: usize,
-    read: impl Fn(usize, usize) -> Result<Ball>,
+    read: impl Fn(usize, usize, &mut Ball) -> Result<()>,
     differ: impl Fn(usize, usize) -> bool,
     spread: Option<&Spread>,
     precision: Bits,
 ) -> Result<Symmetric> {
-    let mut tau = Symmetric::from_fn(genus, |_, _| Ball::ZERO);
+    let (mut tau, mut is_symmetric) = (Symmetric::zero(genus), true);
+    for k in 0..genus {
+        for j in 0..k + 1 {
+            read(j, k, &mut tau[(j, k)])?;
+            is_symmetric &= j == k || !differ(j, k);
+        }
+    }
+    if !is_symmetric {
+        symmetrise(&mut tau, &read, &differ, spread, precision)?;
+    }
+    Ok(tau)
+}
+
+/// Replaces each entry above the diagonal by its mean with its mirror image.
+fn symmetrise(
+    tau: &mut Symmetric,
+    read: &dyn Fn(usize, usize, &mut Ball) -> Result<()>,
+    differ: &dyn Fn(usize, usize) -> bool,
+    spread: Option<&Spread>,
+    precision: Bits,
+) -> Result<()> {
     let (mut largest_mirrored, mut worst) = (Upper::ZERO, (Lower::ZERO, 0, 0));
-    for (k, j) in Symmetric::positions(genus) {
-        tau[(j, k)] = read(j, k)?;
+    for (k, j) in Symmetric::positions(tau.size()) {
         if j != k && differ(j, k) {
-            let (upper, lower) = (&mut tau[(j, k)], read(k, j)?);
+            let (upper, mut lower) = (&mut tau[(j, k)], Ball::ZERO);
+            read(k, j, &mut lower)?;
             let gap = upper.sub(&lower, Bits(100)).abs_lower();
             // A spread holds the mean of the two radii.
             let radii = spread.map_or(Upper::ZERO, |spread| spread.tau[Symmetric::offset(j, k)].scaled(1));
@@ -72,5 +98,5 @@ pub fn read_tau(
             )));
         }
     }
-    Ok(tau)
+    Ok(())
 }

@@ -81,8 +81,16 @@ impl Query<'_> {
     }
 
     /// The outputs and their scales, from the jets and the parts of those that vanish.
-    #[inline]
+    #[inline(always)]
     pub fn estimate(&self, jets: Vec<Ball>, vanishing: Vec<[bool; 2]>, precision: Bits) -> Estimate {
+        if self.monomials.order() > 0 || self.derivative.is_some() || self.logarithm {
+            return self.estimate_of_jets(jets, vanishing, precision);
+        }
+        let scales = SmallVec::from_buf_and_len([largest(&jets); 2], 1);
+        Estimate { values: jets, scales, vanishing, exact: Vec::new() }
+    }
+
+    fn estimate_of_jets(&self, jets: Vec<Ball>, vanishing: Vec<[bool; 2]>, precision: Bits) -> Estimate {
         let count = self.monomials.count();
         let Some(derivative) = self.derivative else {
             return Estimate { scales: self.scales(&jets), values: jets, vanishing, exact: Vec::new() };
@@ -124,5 +132,13 @@ impl Query<'_> {
 /// A bound under the largest modulus, which is nearly that unless a ball is wide.
 #[inline]
 fn largest<'a>(values: impl IntoIterator<Item = &'a Ball>) -> Lower {
-    values.into_iter().max_by_key(|value| value.rank()).map_or(Lower::ZERO, Ball::abs_lower)
+    let mut best = (i128::MIN, const { &Ball::ZERO });
+    for value in values {
+        let (exponent, top) = value.rank();
+        let key = i128::from(exponent) << 64 | i128::from(top);
+        if key >= best.0 {
+            best = (key, value);
+        }
+    }
+    best.1.abs_lower()
 }

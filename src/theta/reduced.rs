@@ -29,12 +29,13 @@ pub fn reduced_point(
         let scale = values.iter().map(Ball::abs_lower).fold(Lower::ZERO, Lower::max);
         let mut estimate = Estimate { values, scales: [scale][..].into(), ..Estimate::default() };
         let is_rounded = matches!(goal.accuracy, Accuracy::Rounded(_));
-        let is_open = |(value, precisions): (&Ball, &[u64; 2])| {
+        let is_open = |(k, value): (usize, &Ball)| {
+            let precisions = goal.precisions.of_parts(k);
             (0..2).any(|part| {
                 value.may_have_zero_part(part) || is_rounded && !value.can_round(part, precisions[part])
             })
         };
-        if spread.is_none() && estimate.values.iter().zip(goal.precisions).any(is_open) {
+        if spread.is_none() && estimate.values.iter().enumerate().any(is_open) {
             settle_dyadic_parts(&mut estimate, tau, &route, |bits| image(tau.clone(), precision + bits))?;
         }
         Ok(estimate)

@@ -22,7 +22,15 @@ type Vector = SmallVec<[Ball; 2]>;
 
 /// Makes those outputs of a query exactly 0 that are known to be, and returns their [`vanishing_parts`].
 #[inline]
-pub fn settle_zeros((z, tau): (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
+pub fn settle_zeros(point: (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
+    if values.iter().any(Ball::may_meet_an_axis) {
+        search_for_zeros(point, query, values)
+    } else {
+        Vec::new()
+    }
+}
+
+fn search_for_zeros((z, tau): (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
     if values.iter().any(|value| !value.is_exact() && value.may_vanish()) {
         parity::zeros(z, tau, query).into_iter().for_each(|k| values[k] = Ball::ZERO);
     }
@@ -36,14 +44,13 @@ pub fn settle_zeros((z, tau): (&[Ball], &Symmetric), query: &Query, values: &mut
 /// For each value, whether its real part and its imaginary part are known to vanish. Empty if none may.
 ///
 /// Value k is a real multiple of output `output(k)` of the query, or transforms like it.
-#[inline]
 pub fn vanishing_parts(
     (z, tau): (&[Ball], &Symmetric),
     query: &Query,
     values: &[Ball],
     output: &dyn Fn(usize) -> usize,
 ) -> Vec<[bool; 2]> {
-    if !values.iter().any(|value| value.may_have_zero_part(0) | value.may_have_zero_part(1)) {
+    if !values.iter().any(Ball::may_meet_an_axis) {
         return Vec::new();
     }
     // The commonest case needs no search: for an imaginary τ, the function is real for real z.

@@ -26,7 +26,7 @@ impl<'a> Input<'a> {
     }
 
     /// The jets at the centre, and their parts that symmetry makes 0 over the whole input ball.
-    #[inline]
+    #[inline(always)]
     fn jets(&self, query: &Query, precision: Bits) -> Result<(Vec<Ball>, Vec<[bool; 2]>)> {
         let mut jets = self.tau.enclose(self.z, query, precision)?;
         if !jets[0].is_finite() && !self.tau.entries.entries().iter().all(Ball::is_exact) {
@@ -35,17 +35,23 @@ impl<'a> Input<'a> {
         if self.damping != 0.0 {
             query.damp(&mut jets, self.damping, precision);
         }
-        let wide = self.spread.map(|spread| spread.widen(self.z, &self.tau.entries));
-        let point = wide.as_ref().map_or((self.z, &self.tau.entries), |(z, tau)| (z, tau));
-        let vanishing = if query.logarithm {
-            logarithm::settle_zeros(point, wide.is_none(), query, (&mut jets, precision))
-        } else if wide.is_some() {
-            parity::zeros(point.0, point.1, query).into_iter().for_each(|k| jets[k] = Ball::ZERO);
-            Vec::new()
-        } else {
-            symmetry::settle_zeros(point, query, &mut jets)
+        let vanishing = match self.spread.is_some() || query.logarithm {
+            true => self.settle_other_zeros(query, &mut jets, precision),
+            false => symmetry::settle_zeros((self.z, &self.tau.entries), query, &mut jets),
         };
         Ok((jets, vanishing))
+    }
+
+    /// [`symmetry::settle_zeros`] for logarithms, or over an input ball.
+    #[inline(never)]
+    fn settle_other_zeros(&self, query: &Query, jets: &mut [Ball], precision: Bits) -> Vec<[bool; 2]> {
+        let wide = self.spread.map(|spread| spread.widen(self.z, &self.tau.entries));
+        let point = wide.as_ref().map_or((self.z, &self.tau.entries), |(z, tau)| (z, tau));
+        if query.logarithm {
+            return logarithm::settle_zeros(point, wide.is_none(), query, (jets, precision));
+        }
+        parity::zeros(point.0, point.1, query).into_iter().for_each(|k| jets[k] = Ball::ZERO);
+        Vec::new()
     }
 
     /// For each coefficient, how far it may move over the input ball, given those at the centre. `None` for exact input.
@@ -69,8 +75,19 @@ impl<'a> Input<'a> {
 /// The outputs of a query, for each selected characteristic.
 #[inline]
 pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
-    let (mut centre, is_one) = (Vec::new(), matches!(query.selection, Selection::One(_)));
-    let mut answer = meet(&goal.in_genus(input.tau.genus()), |precision| {
+    let Some(spread) = input.spread else { return values_at_centre(input, query, goal, &mut Vec::new()) };
+    let mut centre = Vec::new();
+    let mut answer = values_at_centre(input, query, goal, &mut centre)?;
+    if let Some(variations) = input.variations(query, &centre)? {
+        goal.widen(&mut answer, spread, query.output_bounds(variations));
+    }
+    Ok(answer)
+}
+
+/// If the input has radii, `centre` gets a copy of the jets.
+fn values_at_centre(input: &Input, query: &Query, goal: &Goal, centre: &mut Vec<Ball>) -> Result<Answer> {
+    let is_one = matches!(query.selection, Selection::One(_));
+    meet(&goal.in_genus(input.tau.genus()), |precision| {
         // Without the other characteristics, the scale of these is one that cancellation may have lowered.
         let precision =
             precision + if query.logarithm || is_one && query.monomials.order() > 0 { 5 } else { 0 };
@@ -96,11 +113,7 @@ pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
             estimate.scales.iter_mut().for_each(|scale| *scale = scale.max(least));
         }
         Ok(estimate)
-    })?;
-    if let Some((spread, variations)) = input.spread.zip(input.variations(query, &centre)?) {
-        goal.widen(&mut answer, spread, query.output_bounds(variations));
-    }
-    Ok(answer)
+    })
 }
 
 /// For each characteristic, ∂θ/∂τ_jk for j ≤ k, row by row. The scale is that of a jet of order 2.

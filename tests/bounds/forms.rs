@@ -3,12 +3,12 @@
 use crate::common::midpoint;
 use crate::gauge::{Gauge, circle, number, sweep};
 use crate::truth::{eta, jacobi};
-use certheta::ball::{Ball, Symmetric, Upper};
+use certheta::ball::{Ball, Bits, Symmetric, Upper};
 use certheta::error::Result;
 use certheta::forms::genus1::{Modular, Weierstrass, modular, weierstrass};
 use certheta::forms::{self, Request};
 use certheta::siegel::Selection;
-use certheta::theta::{Accuracy, Answer, Goal, Method, Query, Spread};
+use certheta::theta::{Accuracy, Answer, Goal, Method, Precisions, Query, Spread};
 use rug::{Complex, Float, float::Constant, ops::Pow};
 
 /// The balls of a function of genus 1 before their last rounding to `bits`, with a radius on τ or on q.
@@ -18,7 +18,8 @@ fn balls(
     radius: Upper,
     bits: u64,
 ) -> Vec<Ball> {
-    let goal = &Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &[[bits; 2]; 4] };
+    let goal =
+        &Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &Precisions::uniform(4, Bits(bits)) };
     let (spread, tau) = (
         Spread { z: vec![Upper::ZERO], tau: vec![radius], is_rounding: false },
         &Symmetric::from_fn(1, |_, _| tau.clone()),

@@ -6,7 +6,7 @@ use crate::truth::jacobi;
 use certheta::ball::{Ball, Bits, Symmetric, Upper};
 use certheta::ffi::theta::certheta_all;
 use certheta::siegel::Selection;
-use certheta::theta::{Accuracy, Goal, Input, Method, Query, Spread, Tau, values};
+use certheta::theta::{Accuracy, Goal, Input, Method, Precisions, Query, Spread, Tau, values};
 use rug::{Complex, Float, float::Constant};
 
 fn tau_at(x: &Ball) -> Tau {
@@ -31,7 +31,8 @@ fn the_tail_at_the_cusp() {
 fn check_spread([z, tau]: [Ball; 2], exponents: [Option<i64>; 2], k: usize, squares: bool, share: f64) {
     let [z_radius, tau_radius] = exponents.map(|exponent| exponent.map_or(Upper::ZERO, Upper::power_of_two));
     let spread = Spread { z: vec![z_radius], tau: vec![tau_radius], is_rounding: false };
-    let goal = Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &[[100; 2]; 4] };
+    let goal =
+        Goal { accuracy: Accuracy::Scaled, budget: None, precisions: &Precisions::uniform(4, Bits(100)) };
     let query = Query { squares, ..Query::values(Selection::All, Method::Auto) };
     let answer =
         values(&Input::new(std::slice::from_ref(&z), &tau_at(&tau), Some(&spread)), &query, &goal).unwrap();

@@ -245,7 +245,7 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
                     .take()
                     .unwrap_or_else(|| self.evaluate(j, &*function(bits)?, &points[j].at(bits)?, shared))
             };
-            let precisions = &[[precision.0; 2]];
+            let precisions = &theta::Precisions::uniform(1, precision);
             let goal = &self.options.goal(precisions);
             match points[j].refine(goal, attempt, |()| false).map_err(|error| self.at_point(j, error)) {
                 Err(error @ Error::Accuracy(_)) => errors.push(error),

@@ -125,7 +125,9 @@ pub fn supervise<T>(
         stage: (0.0, 1.0).into(),
     });
     let checked = || {
-        checkpoint();
+        if progress.is_some() {
+            checkpoint();
+        }
         work()
     };
     let result = Member { team, seat: 0, watcher }.run(checked);
