@@ -12,6 +12,7 @@ decimal strings are exact. `Options` lists the other keywords. The examples assu
 
 from . import _native
 from ._ball import Ball
+from ._call import AccuracyError
 from ._covariants import covariants
 from ._curve import Curve
 from ._elliptic import (
@@ -35,7 +36,6 @@ from ._elliptic import (
     tau_from_m,
 )
 from ._errors import (
-    AccuracyError,
     ArgumentError,
     DomainError,
     Error,

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, Shape
+from ._ball import Ball
 from ._call import Call
 from ._errors import ArgumentError
 from ._exact import ZERO
-from ._numbers import Numbers, common_shape, radius_rows
+from ._numbers import Numbers, Shape, common_shape, radius_rows
 from ._options import Step
 
 # The words of an MPFR number in an array of them.

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._exact import Dyadic, from_float
+from ._errors import ArgumentError
+from ._exact import ZERO, Dyadic, Pending, from_float, to_float
 from ._kinds import module_for
 from ._kinds.kind import PYTHON, Kind, is_doubles, mpmath_kind
+from ._numbers import Numbers, Shape, WithRadius, read
 from ._printing import describe
 
 RADIUS_BITS = 30
-Shape = tuple[int, ...]
 Disc = tuple[Dyadic, Dyadic, Dyadic | None]
 
 
@@ -31,7 +32,7 @@ def _items(array: Any) -> Iterable[Any]:
     return array.flat if isinstance(array, np.ndarray) else [array]
 
 
-class Ball:
+class Ball(WithRadius):
     """A result: one complex number or an array of them, each within `rad` of `mid`. This is proved.
 
     It prints the digits that are right, and a format such as ".5" prints fewer. It can be indexed like an array, and
@@ -49,10 +50,8 @@ class Ball:
     (1.086434811213+0j) True
     """
 
-    __slots__ = ("_bits", "_kind", "mid", "rad", "ternary")
+    __slots__ = ("_bits", "_kind", "ternary")
 
-    mid: Any
-    rad: Any
     # With `rounding=`, the signs of mid minus the true value, for the two parts on a last axis. Else None.
     ternary: NDArray[Any] | None
 
@@ -60,9 +59,7 @@ class Ball:
     _bits: int
 
     def __new__(cls, mid: Any, rad: Any) -> Ball:
-        from ._numbers import read
-
-        return read("mid", mid).widened("rad", rad).ball()
+        return _from_numbers(read("mid", mid).widened("rad", rad))
 
     @property
     def shape(self) -> Shape:
@@ -194,3 +191,17 @@ def from_discs(discs: list[Disc], shape: Shape, ternary: NDArray[Any] | None, ki
     mid = objects([kind.complex(real, imag, bits) for real, imag, _ in discs], shape)
     rad = objects([kind.real(radius, radius_bits) for _, _, radius in discs], shape)
     return assemble(mid, rad, ternary, kind, bits)
+
+
+def _from_numbers(numbers: Numbers) -> Ball:
+    parts = [part for part in numbers.parts if not isinstance(part, Pending)]
+    if numbers.head_start() is not None:
+        raise ArgumentError(f"{numbers.name} has no binary form; give it as it is, with z_rad or tau_rad")
+    radii = numbers.radii or [ZERO] * math.prod(numbers.shape)
+    if is_doubles(numbers.kind) and (mid := numbers.doubles()) is not None:
+        rad = [to_float(radius) for radius in radii]
+        if None not in rad:
+            return assemble(mid.reshape(numbers.shape).copy()[()], np.array(rad).reshape(numbers.shape)[()])
+    kind = mpmath_kind() if is_doubles(numbers.kind) else numbers.kind
+    bits = max([kind.precision(), *(mantissa.bit_length() for mantissa, _ in parts + radii)])
+    return from_discs(list(zip(parts[::2], parts[1::2], radii)), numbers.shape, None, kind, bits)

@@ -11,20 +11,53 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import RADIUS_BITS, Ball, Shape, assemble, from_discs
-from ._errors import BY_STATUS, AccuracyError, ArgumentError, Error, LimitError
+from ._ball import RADIUS_BITS, Ball, assemble, from_discs
+from ._errors import (
+    ArgumentError,
+    DomainError,
+    Error,
+    InternalError,
+    LimitError,
+    RangeError,
+    UnsupportedError,
+)
 from ._exact import Dyadic
 from ._kinds.kind import PYTHON, is_doubles, leading, mpmath_kind
-from ._numbers import Numbers, integer
+from ._numbers import Numbers, Shape, integer
 from ._options import Options, Step, narrowed_range, plain_steps, progress_function, rounding_mode
 
 _MAX_BITS = 2**30
 _PHYSICAL_MEMORY = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
+class AccuracyError(Error, ArithmeticError):
+    """The accuracy that was asked for cannot be had. `result` holds valid balls that are wider.
+
+    >>> try:
+    ...     ct.theta(0, 1j, 0, absolute=100)
+    ... except ct.AccuracyError as error:
+    ...     print(error.result)
+    (1.0864348112133080 +/- 5.0e-17)
+    """
+
+    result: Ball | None = None
+
+
+# A call is cancelled only by an exception in a callback, and that one is raised instead.
+_BY_STATUS: dict[int, type[Error]] = {
+    1: ArgumentError,
+    2: DomainError,
+    3: RangeError,
+    4: LimitError,
+    5: UnsupportedError,
+    6: AccuracyError,
+    8: InternalError,
+}
+
+
 def _exception(failure: tuple[int, bytes, int], rounds: int) -> Error:
     status, message, index = failure
-    return BY_STATUS[status](message.decode(errors="replace") + (f", at point {index}" if rounds > 1 else ""))
+    return _BY_STATUS[status](message.decode(errors="replace") + (f", at point {index}" if rounds > 1 else ""))
 
 
 def run_plain(*steps: Step) -> None:

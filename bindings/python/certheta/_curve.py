@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import rows_for
-from ._ball import Ball, Shape
+from ._ball import Ball
 from ._call import Call, run_plain
 from ._covariants import COVARIANT_OUTPUTS, split_covariants
 from ._errors import ArgumentError
 from ._exact import ZERO
-from ._numbers import Numbers, integer, read
+from ._numbers import Numbers, Shape, integer, read
 from ._options import Options, Unpack, pair
 from ._reduction import with_matrix
 

@@ -1,11 +1,4 @@
-"""One exception for each status of the library."""
-
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._ball import Ball
+"""One exception for each status of the library. `AccuracyError` carries a result, so it is in `_call`."""
 
 
 class Error(Exception):
@@ -61,34 +54,9 @@ class UnsupportedError(Error, NotImplementedError, ValueError):
     """
 
 
-class AccuracyError(Error, ArithmeticError):
-    """The accuracy that was asked for cannot be had. `result` holds valid balls that are wider.
-
-    >>> try:
-    ...     ct.theta(0, 1j, 0, absolute=100)
-    ... except ct.AccuracyError as error:
-    ...     print(error.result)
-    (1.0864348112133080 +/- 5.0e-17)
-    """
-
-    result: Ball | None = None
-
-
 class InternalError(Error, RuntimeError):
     """A fault in the library, which is worth a report.
 
     >>> issubclass(ct.InternalError, RuntimeError)
     True
     """
-
-
-# A call is cancelled only by an exception in a callback, and that one is raised instead.
-BY_STATUS: dict[int, type[Error]] = {
-    1: ArgumentError,
-    2: DomainError,
-    3: RangeError,
-    4: LimitError,
-    5: UnsupportedError,
-    6: AccuracyError,
-    8: InternalError,
-}

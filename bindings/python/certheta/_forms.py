@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from ._ball import Ball, Shape, assemble
+from ._ball import Ball, assemble
 from ._errors import ArgumentError
 from ._native import form_shortcut
-from ._numbers import integer
+from ._numbers import Shape, integer
 from ._options import Options, Unpack, choice
 from ._points import Points
 

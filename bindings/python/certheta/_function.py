@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, Shape
+from ._ball import Ball
 from ._call import run_plain
 from ._errors import ArgumentError
 from ._exact import Pending, Quotient, Real
-from ._numbers import Numbers, integer, read
+from ._numbers import Numbers, Shape, integer, read
 from ._options import Options, Step, pair
 from ._points import KeptTau, Points
 

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, Shape
+from ._ball import Ball
 from ._call import Call, run_plain
 from ._errors import ArgumentError
 from ._exact import Dyadic, Pending, magnitude
 from ._kinds.kind import Kind, Rank, is_doubles, mpmath_kind
-from ._numbers import integer, read, zeros
+from ._numbers import Shape, integer, read, zeros
 from ._options import Options, Unpack
 
 # How many bits f gets beyond those that it must give, and how many more if the balls that it returns are too wide.

@@ -11,14 +11,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, Shape, assemble, from_discs
 from ._errors import ArgumentError, RangeError
-from ._exact import ZERO, Dyadic, Number, Pending, Real, bound, from_float, to_float, upper_sum
+from ._exact import Dyadic, Number, Pending, Real, bound, from_float, to_float, upper_sum
 from ._kinds import module_for
-from ._kinds.kind import NUMPY, PYTHON, Kind, is_doubles, leading, mpmath_kind
+from ._kinds.kind import NUMPY, PYTHON, Kind, leading
 
 _MAX_DEPTH = 32
 _LARGEST_EXPONENT = 2**60
+Shape = tuple[int, ...]
+
+
+class WithRadius:
+    """What a `Ball` is as an argument."""
+
+    __slots__ = ("mid", "rad")
+
+    mid: Any
+    rad: Any
 
 
 @dataclass
@@ -105,19 +114,6 @@ class Numbers:
             self, radii=_unless_zero(list(map(upper_sum, radii, self.radii)) if self.radii else radii)
         )
 
-    def ball(self) -> Ball:
-        parts = [part for part in self.parts if not isinstance(part, Pending)]
-        if self.head_start() is not None:
-            raise ArgumentError(f"{self.name} has no binary form; give it as it is, with z_rad or tau_rad")
-        radii = self.radii or [ZERO] * math.prod(self.shape)
-        if is_doubles(self.kind) and (mid := self.doubles()) is not None:
-            rad = [to_float(radius) for radius in radii]
-            if None not in rad:
-                return assemble(mid.reshape(self.shape).copy()[()], np.array(rad).reshape(self.shape)[()])
-        kind = mpmath_kind() if is_doubles(self.kind) else self.kind
-        bits = max([kind.precision(), *(mantissa.bit_length() for mantissa, _ in parts + radii)])
-        return from_discs(list(zip(parts[::2], parts[1::2], radii)), self.shape, None, kind, bits)
-
 
 def common_shape(a: Shape, b: Shape) -> Shape | None:
     """The shape to which both broadcast."""
@@ -143,7 +139,7 @@ class _Reader:
         self.numbers: list[Number] = []
 
     def walk(self, value: Any, depth: int) -> Shape:
-        if isinstance(value, Ball):
+        if isinstance(value, WithRadius):
             return self.ball(value, depth)
         if isinstance(value, np.ndarray):
             return self.array(value, depth)
@@ -178,7 +174,7 @@ class _Reader:
             self.kind = leading(self.kind, NUMPY)
         return array.shape + self.entries(array.flat, depth)
 
-    def ball(self, ball: Ball, depth: int) -> Shape:
+    def ball(self, ball: WithRadius, depth: int) -> Shape:
         first = len(self.numbers)
         shape = self.walk(ball.mid, depth)
         radii = read(f"the radius of {self.name}", ball.rad).broadcast_to(shape).bounds(1)

@@ -9,10 +9,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ._ball import Ball, Shape
+from ._ball import Ball
 from ._call import Call
 from ._errors import ArgumentError
-from ._numbers import Numbers, common_shape, radius_rows, read, zeros
+from ._numbers import Numbers, Shape, common_shape, radius_rows, read, zeros
 from ._options import Options, Step
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ball import Ball, Shape, objects
+from ._ball import Ball, objects
 from ._call import Call
 from ._errors import ArgumentError, RangeError
-from ._numbers import Numbers
+from ._numbers import Numbers, Shape
 from ._options import Options, Unpack
 from ._points import KeptTau, Points
 
