@@ -14,8 +14,9 @@ import multiprocessing
 import os
 import signal
 import sys
+from collections.abc import Callable
 from random import Random
-from typing import Any
+from typing import Any, Protocol
 
 from flint import acb, acb_mat, arb, ctx
 from flint.types.acb_theta import acb_theta_jets
@@ -24,6 +25,7 @@ from soak_points import FAMILIES
 jets: Any = acb_theta_jets
 
 METHODS = ["auto", "series", "duplication", "newton"]
+OUTCOMES = ["confirmed", "beyond FLINT", "poles", "unbounded balls", "left out", "failed"]
 BLOCK = 1000
 SECONDS_FOR_A_CASE = 60
 ZERO_EXPONENT = 1 - 2**63
@@ -101,8 +103,8 @@ class Case:
         z, tau = acb_mat([[x] for x in self.z]), (self.tau + self.tau.transpose()) / 2
         return list((jets(z, tau, self.order) if self.order else tau.theta(z, self.squares)).entries())
 
-    def check(self, library: C.CDLL) -> bool:
-        """Returns whether each of FLINT's balls was at least 1000 times narrower than ours, or than our widest if ours is exact."""
+    def check(self, library: C.CDLL) -> str:
+        """A case is confirmed if each of FLINT's balls is at least 1000 times narrower than ours, or than our widest if ours is exact."""
         balls, unit = self.ours(library), arb((1, 2 - self.bits))
         # FLINT loses half of its bits in a value that vanishes.
         for precision in (2 * self.bits + 160, 2 * self.bits + 1200, 3 * self.bits + 4000):
@@ -121,48 +123,63 @@ class Case:
                 raise ArithmeticError(f"output {k} is {value} +/- {radius}, and FLINT has {x}")
             if radius > allowed[degree]:
                 raise ArithmeticError(f"output {k} has the radius {radius}, above {allowed[degree]}")
-        return is_sharp
+        return "confirmed" if is_sharp else "beyond FLINT"
+
+
+class Checked(Protocol):
+    def check(self, library: C.CDLL) -> str:
+        """Returns one of `OUTCOMES`, or raises ArithmeticError."""
 
 
 class Tally(C.Structure):
-    _fields_ = (("next", C.c_long), ("sharp", C.c_long), ("failed", C.c_long))
+    _fields_ = (("next", C.c_long), ("counts", C.c_long * len(OUTCOMES)))
+
+    def add(self, outcome: str) -> None:
+        self.counts[OUTCOMES.index(outcome)] += 1
+        self.next += 1
+
+    def fail(self, case: Checked, cause: str) -> None:
+        print(f"case {self.next} ({case}): {cause[:400]}", flush=True)
+        self.add("failed")
 
 
-def run_block(library: C.CDLL, tally: Tally, end: int) -> None:
+def run_block(case_of: Callable[[int], Checked], library: C.CDLL, tally: Tally, end: int) -> None:
     while tally.next < end:
         signal.alarm(SECONDS_FOR_A_CASE)
-        case = Case(tally.next)
+        case = case_of(tally.next)
         try:
-            tally.sharp += case.check(library)
+            tally.add(case.check(library))
         except ArithmeticError as failure:
-            print(f"case {tally.next} ({case}): {str(failure)[:400]}", flush=True)
-            tally.failed += 1
-        tally.next += 1
+            tally.fail(case, str(failure))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parser(description: str, count: int) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("library", help="the path of libcertheta.so")
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=100_000)
-    arguments = parser.parse_args()
+    parser.add_argument("--count", type=int, default=count)
+    return parser
+
+
+def run(subject: str, case_of: Callable[[int], Checked], arguments: argparse.Namespace) -> int:
+    """Checks the cases that the arguments of `parser` choose, and returns the exit status."""
     library = C.CDLL(os.path.abspath(arguments.library))
     library.certheta_options_new.restype, library.certheta_last_error.restype = C.c_void_p, C.c_char_p
 
     tally, end = multiprocessing.RawValue(Tally, arguments.first), arguments.first + arguments.count
     while tally.next < end:
-        block = (library, tally, min(tally.next + BLOCK, end))
+        block = (case_of, library, tally, min(tally.next + BLOCK, end))
         child = multiprocessing.get_context("fork").Process(target=run_block, args=block)
         child.start()
         child.join()
         if child.exitcode:
             cause = "hung" if child.exitcode == -signal.SIGALRM else f"crashed with the code {child.exitcode}"
-            print(f"case {tally.next} ({Case(tally.next)}): {cause}", flush=True)
-            tally.failed += 1
-            tally.next += 1
-    print(f"{arguments.count} cases, {tally.failed} failed. In {tally.sharp}, all of FLINT's balls were far narrower.")
-    return int(tally.failed > 0)
+            tally.fail(case_of(tally.next), cause)
+    counts = dict(zip(OUTCOMES, tally.counts))
+    shown = ", ".join(f"{count} {outcome}" for outcome, count in counts.items() if count or outcome == "failed")
+    print(f"{arguments.count} cases of {subject}: {shown}")
+    return int(counts["failed"] > 0)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run("theta functions", Case, parser(__doc__, 100_000).parse_args()))

@@ -7,16 +7,13 @@ must then enclose the values at some points of those balls. Repeat a case with `
 
 from __future__ import annotations
 
-import argparse
 import ctypes as C
-import os
 import sys
-from collections import Counter
 from pathlib import Path
 from random import Random
 
 from flint import acb, arb, ctx
-from soak import Floats, exactly
+from soak import Floats, exactly, parser, run
 from soak_points import real
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "generate"))
@@ -47,8 +44,9 @@ def argument(rng: Random, earlier: list[acb], is_real: bool) -> acb:
 
 
 class Case:
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, is_quick: bool) -> None:
         self.rng = rng = Random(number)
+        self.is_quick = is_quick
         self.function = number % len(NAMES)
         self.name = NAMES[self.function]
         highest = rng.choices([57, 400, 2500, 8000], [45, 48, 6.7, 0.3])[0]
@@ -94,6 +92,8 @@ class Case:
         return False
 
     def check(self, library: C.CDLL) -> str:
+        if self.is_quick and self.name in SLOW:
+            return "left out"
         status, value, radius = self.ours(library)
         has_radii = any(r != 0 for r in self.radii)
         if status == DOMAIN:
@@ -124,29 +124,8 @@ def holds_tau(tau: acb, j: acb) -> bool:
     return bool(image.is_finite())
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library", help="the path of libcertheta.so")
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=5000)
-    parser.add_argument("--quick", action="store_true", help="leave out the functions that FLINT may integrate numerically")
-    arguments = parser.parse_args()
-    library = C.CDLL(os.path.abspath(arguments.library))
-    library.certheta_options_new.restype, library.certheta_last_error.restype = C.c_void_p, C.c_char_p
-
-    tally = Counter[str]()
-    for number in range(arguments.first, arguments.first + arguments.count):
-        case = Case(number)
-        if arguments.quick and case.name in SLOW:
-            continue
-        try:
-            tally[case.check(library)] += 1
-        except ArithmeticError as failure:
-            print(f"case {number}, {case}: {str(failure)[:400]}", flush=True)
-            tally["failed"] += 1
-    print(f"{tally.total()} cases of integrals:", ", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
-    return int(tally["failed"] > 0)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    options = parser(__doc__, 5000)
+    options.add_argument("--quick", action="store_true", help="leave out the functions that FLINT may integrate numerically")
+    chosen = options.parse_args()
+    sys.exit(run("integrals", lambda number: Case(number, chosen.quick), chosen))

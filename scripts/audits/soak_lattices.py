@@ -10,17 +10,14 @@ Cardano's formula.
 
 from __future__ import annotations
 
-import argparse
 import ctypes as C
-import os
 import sys
-from collections import Counter
 from collections.abc import Callable
 from random import Random
 from typing import Any
 
 from flint import acb, acb_series, arb, ctx
-from soak import Floats, exactly
+from soak import Floats, exactly, parser, run
 
 SN_CN_DN, AMPLITUDE, NOME, M_FROM_NOME, TAU_FROM_M = range(13, 18)
 PLAIN = {"sn": SN_CN_DN, "am": AMPLITUDE, "nome": NOME, "m": M_FROM_NOME, "tau": TAU_FROM_M}
@@ -340,26 +337,5 @@ class Case:
         return "confirmed" if is_sharp else "beyond FLINT"
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library", help="the path of libcertheta.so")
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=20_000)
-    arguments = parser.parse_args()
-    library = C.CDLL(os.path.abspath(arguments.library))
-    library.certheta_options_new.restype, library.certheta_last_error.restype = C.c_void_p, C.c_char_p
-
-    tally = Counter[str]()
-    for index in range(arguments.first, arguments.first + arguments.count):
-        case = Case(index)
-        try:
-            tally[case.check(library)] += 1
-        except ArithmeticError as failure:
-            print(f"case {index}, {case}: {str(failure)[:400]}", flush=True)
-            tally["failed"] += 1
-    print(f"{arguments.count} cases of lattices:", ", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
-    return int(tally["failed"] > 0)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run("lattices", Case, parser(__doc__, 20_000).parse_args()))
