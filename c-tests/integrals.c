@@ -153,6 +153,13 @@ static void failures(void) {
         mpc_mul_2si(x.mid + 2, x.mid + 2, -7000, MPC_RNDNN);
         CHECK_FAILS(call_integral(RJ, value, x.mid, NULL), CERTHETA_ERR_UNSUPPORTED, "no proved algorithm");
     }
+    /* The path ends long before it reaches a huge p. R_J(x, y, y, p) is 3 (R_C(x, y) - R_C(x, p))/(p - y). */
+    mpc_ptr y = x.mid + 1, expected = x.mid + 2, p = x.mid + 3;
+    mpc_mul_2si(p, p, 20000, MPC_RNDNN);
+    SUB(expected, at(RC, 53, x.mid, y, 0, 0), at(RC, 53, x.mid, p, 0, 0));
+    mpc_mul_ui(expected, expected, 3, MPC_RNDNN);
+    mpc_div(expected, expected, p, MPC_RNDNN);
+    CHECK(agree(at(RJ, 53, x.mid, y, y, p), expected, 47));
     balls_free(x);
     balls_free(value);
 }

@@ -1,7 +1,7 @@
 //! R_J for arguments that lie in no half plane, where the duplication theorem may take a wrong branch.
 //!
 //! A turn of all four arguments takes them off the cut. Taylor series then integrate along the real axis, as far as the
-//! point t at which x + t, y + t, z + t and p + t all have positive real parts.
+//! point t at which x + t, y + t, z + t and p + t lie in a half plane.
 
 use super::series::sums;
 use super::third_kind;
@@ -15,20 +15,22 @@ const MAX_STEPS: usize = 12_000;
 /// R_J from X, Y, Z and √p, and from p − x, p − y and p − z.
 pub fn rj(roots: [&Ball; 4], gaps: [&Ball; 3], precision: Bits) -> Result<Ball> {
     let precision = precision + 12;
-    let turn = bisector(roots, precision).conjugate();
-    let mut roots = roots.map(|root| root.mul(&turn, precision));
-    if !turn.has_positive_part(0) || !roots.iter().all(|root| root.is_zero() || root.has_positive_part(0)) {
-        return Ok(Ball::PLANE);
-    }
-    let (square, start) = (turn.square(precision), roots.each_ref().map(|root| root.square(precision)));
+    let Some((turn, mut roots)) = centred(roots, precision) else { return Ok(Ball::PLANE) };
+    let start = roots.each_ref().map(|root| root.square(precision));
     let (mut arguments, mut t, mut total) = (start.clone(), Ball::ZERO, Ball::ZERO);
     for _ in 0..MAX_STEPS {
-        if arguments.iter().all(|x| x.is_zero() || x.has_positive_part(0)) {
-            let ([x, y, z, _], [_, _, _, p]) = (roots, arguments);
-            let [first, second, third] = gaps.map(|gap| gap.mul(&square, precision));
-            let [rest] = third_kind::rj([x, y, z, p, first, second, third], precision);
-            let value = total.times(3, precision).add(&rest, precision);
-            return Ok(value.mul(&square, precision).mul(&turn, precision));
+        // A second turn saves the long way to an argument that is far larger than the others.
+        if let Some((second, roots)) = centred(roots.each_ref(), precision)
+            && let squares = roots.each_ref().map(|root| root.square(precision))
+            && squares.iter().all(is_on_the_right)
+        {
+            let ([x, y, z, _], [_, _, _, p]) = (roots, squares);
+            let square = turn.mul(&second, precision).square(precision);
+            let [u, v, w] = gaps.map(|gap| gap.mul(&square, precision));
+            let [rest] = third_kind::rj([x, y, z, p, u, v, w], precision);
+            let value =
+                total.times(3, precision).add(&rest.mul(&second.pow(3, precision), precision), precision);
+            return Ok(value.mul(&turn.pow(3, precision), precision));
         }
         let nearest = arguments
             .iter()
@@ -48,6 +50,17 @@ pub fn rj(roots: [&Ball; 4], gaps: [&Ball; 3], precision: Bits) -> Result<Ball> 
     Err(Error::Unsupported(format!(
         "R_J has no proved algorithm for arguments that lie in no half plane and need over {MAX_STEPS} steps of integration"
     )))
+}
+
+fn is_on_the_right(x: &Ball) -> bool {
+    x.is_zero() || x.has_positive_part(0)
+}
+
+/// A turn ω, and the roots times ω, of which the outermost two are mirror images. R_J(x, …) = ω³·R_J(ω²·x, …) for these.
+fn centred(roots: [&Ball; 4], precision: Bits) -> Option<(Ball, [Ball; 4])> {
+    let turn = bisector(roots, precision).conjugate();
+    let roots = roots.map(|root| root.mul(&turn, precision));
+    (turn.has_positive_part(0) && roots.iter().all(is_on_the_right)).then_some((turn, roots))
 }
 
 /// A number whose direction is midway between those of the two outermost roots. It need only be roughly that.
