@@ -80,7 +80,11 @@ static void lifting(void) {
     tau_beside_theta(3, 100000), tau_beside_theta(2, 1000000);
     for (int g = 1; g <= 2; g++) {
         balls f = random_polynomial(2 * g + 2, 1);
-        double low = time_of(POINT, f, 100000), high = time_of(POINT, f, 1000000);
+        /* The two take turns, since the speed of a machine drifts. */
+        double low = 0, high = 0;
+        for (int turn = 0, turns = g == 1 ? 5 : 1; turn < turns; turn++) {
+            low += time_of(POINT, f, 100000) / turns, high += time_of(POINT, f, 1000000) / turns;
+        }
         printf("genus %d, Abel-Jacobi: %.4g ms at 100,000 bits, %.4g ms at 1,000,000, ratio %.1f\n", g, low, high, high / low);
         balls_free(f);
     }
@@ -111,8 +115,8 @@ static void hard(void) {
         printf("degree 6, two roots 2^-%d apart, 128 bits: tau %.3g ms\n", bits, time_of(TAU, f, 128));
         balls_free(roots), balls_free(f);
     }
-    const int degrees[] = {4, 6, 12, 30};
-    for (int j = 0; j < 4; j++) {
+    const int degrees[] = {4, 6, 12, 30, 66};
+    for (int j = 0; j < 5; j++) {
         balls f = random_polynomial(degrees[j], 1);
         printf("degree %d, 128 bits: tau %.3g ms, a point %.3g ms, the inverse %.3g ms\n", degrees[j], time_of(TAU, f, 128),
                time_of(POINT, f, 128), time_of(INVERSE, f, 128));

@@ -139,6 +139,18 @@ static void with_radii(int depth) {
         balls_free(values);
     }
     for (size_t k = 0; k < COUNT && depth >= 30 && !is_under_valgrind(); k++) CHECK(is_sharp[k]);
+    /* The curve with these radii has the same covariants, and as sharply. */
+    if (depth >= 30) {
+        certheta_curve *curve;
+        balls same = balls_new(COUNT, 150);
+        CHECK_OK(certheta_curve_new(&curve, f.mid, 7, NULL, 0, options));
+        CHECK_OK(certheta_curve_covariants(same.mid, same.rad, curve, NULL));
+        for (size_t k = 0; k < COUNT; k++) {
+            mpfr_div(half, same.rad + k, wide.rad + k, MPFR_RNDN);
+            CHECK(mpfr_zero_p(wide.rad + k) || (mpfr_cmp_d(half, 0.9) > 0 && mpfr_cmp_d(half, 1.1) < 0));
+        }
+        certheta_curve_free(curve), balls_free(same);
+    }
     CHECK_OK(certheta_options_set_input_radii(options, 6, f.rad));
     CHECK_FAILS(certheta_covariants(wide.mid, wide.rad, f.mid, options), CERTHETA_ERR_ARGUMENT, "6 input radii");
     mpfr_clear(half);

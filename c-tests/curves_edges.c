@@ -64,7 +64,7 @@ static void hard_curve(balls f, mpfr_prec_t high, int inverts) {
     CHECK(all_overlap(z, fine));
     if (inverts) {
         /* Points in a cluster need all the bits that tell them from its roots. */
-        balls divisor = balls_new(2 * g, g > 5 ? 200 : 900), tau = tau_of(curve, 100);
+        balls divisor = balls_new(2 * g, g > 5 || high < 200 ? 200 : 900), tau = tau_of(curve, 100);
         for (int j = 0; j < g; j++) mpc_set_d_d(z.mid + j, random_part(), random_part(), RND);
         if (CHECK_OK(certheta_curve_jacobi_inverse(divisor.mid, divisor.rad, curve, z.mid, NULL))) {
             balls back = image_of(curve, divisor, 100, NULL);
@@ -102,17 +102,21 @@ static void hard_curves(int is_long) {
         /* Real roots, and roots on another line. */
         balls roots = balls_new(d, 53);
         for (int k = 0; k < d; k++) mpc_set_si_si(roots.mid + k, k, d % 2 * (3 * k + 1), RND);
-        hard_curve(polynomial_with_roots(roots, 1000), 120, is_long && d < 20);
+        hard_curve(polynomial_with_roots(roots, 1000), 120, is_long);
         balls_free(roots);
     }
     for (int d = 31; d <= (is_long ? 128 : 31); d += d == 31 ? 35 : 62) {
         balls f = balls_new(d + 1, 53);
         mpc_set_si(f.mid, -1, RND), mpc_set_si(f.mid + d, 1, RND);
-        hard_curve(f, 120, 0);
-        if (is_long) hard_curve(random_polynomial(d, 1), 120, 0);
+        hard_curve(f, 120, is_long);
+        if (is_long) hard_curve(random_polynomial(d, 1), 120, 1);
     }
+    /* In order, every second root of a real curve lies in one half plane, which is a bad start for the inverse. */
+    hard_curve(random_polynomial(40, 1), 120, 1);
+    /* Here the points of the inverse differ greatly in size. */
+    hard_curve(clustered(is_long ? 21 : 11, 3, is_long ? -60 : -24), 120, 1);
     /* A path that leaves many close roots has a recurrence with nearly equal roots. */
-    hard_curve(clustered(42, 40, 12), 120, 0);
+    hard_curve(clustered(42, 40, 12), 120, is_long);
     if (is_long) hard_curve(clustered(66, 2, 100), 120, 0), hard_curve(clustered(4, 2, 16000), 120, 0);
 }
 

@@ -169,6 +169,7 @@ LANDEN = [
     Mutant("landen: end of the climb", "elliptic/landen/preimage.rs", "h.widen(«rest»,", NO_BOUND),
     Mutant("landen: weighted sum", "elliptic/landen/mod.rs", "around_zero(«last.scaled(2)»)", NO_BOUND),
     Mutant("landen: Laurent series", "elliptic/lattice/values.rs", "term, «x.pow(4).scaled(-3)»,", NO_BOUND),
+    Mutant("landen: slope of the cubic", "elliptic/lattice/cubic.rs", "slope.widen(«drift»,", NO_BOUND),
     Mutant("landen: small nome", "elliptic/jacobi/nome.rs", "nome.widen(«size * size»,", NO_BOUND),
     Mutant("landen: small amplitude", "elliptic/jacobi/amplitude.rs", "precision), «size * size»,", NO_BOUND),
     Mutant("landen: rounding in lanes", KERNEL, "value.lo.abs().times(«GROW»)"),
@@ -194,6 +195,18 @@ INTEGRALS = [
     Mutant("carlson: last steps of Gauss", "elliptic/carlson/gauss.rs", "Upper::of(«0.5»)"),
 ]
 
+RULE, TAYLOR = "curves/integration/chebyshev.rs", "curves/integration/taylor.rs"
+
+CURVES = [
+    Mutant("curves: error of the rule", RULE, "sum.widen(«self.error»,", NO_BOUND),
+    Mutant("curves: roots near the ellipse", RULE, "«reciprocal_of_q.sqrt()»", "Upper::ONE"),
+    Mutant("curves: powers on the ellipse", RULE, "«axis.pow(count as u64 - 1)»", "Upper::ONE"),
+    Mutant("curves: Taylor tail", TAYLOR, "(rounding + «tail»)", NO_BOUND),
+    Mutant("curves: Taylor residual", TAYLOR, "(«rounding» + tail)", NO_BOUND),
+    Mutant("curves: least value of Q", TAYLOR, "tail) / «least»", "Lower::ONE"),
+    Mutant("curves: error of a piece", "curves/integration/ray.rs", "moment.widen(«error»,", NO_BOUND),
+]
+
 # The mutants that each module of tests/bounds must catch.
 SUITES = {
     "arithmetic": ARITHMETIC,
@@ -206,4 +219,5 @@ SUITES = {
     "tables": TABLES,
     "integrals": INTEGRALS,
     "landen": LANDEN,
+    "curves": CURVES,
 }

@@ -1,14 +1,24 @@
 //! Small matrices of balls, and linear systems.
 
-use super::{Ball, Bits, Lower, Upper};
+use super::{Ball, Bits, Lower, Symmetric, Upper};
 use crate::kernel::runtime;
 
 /// The rows.
 pub type Matrix = Vec<Vec<Ball>>;
 
-pub fn dot<'a>(row: &[Ball], column: impl IntoIterator<Item = &'a Ball>, precision: Bits) -> Ball {
+impl Symmetric {
+    pub fn rows(&self) -> Matrix {
+        (0..self.size()).map(|j| (0..self.size()).map(|k| self[(j, k)].clone()).collect()).collect()
+    }
+}
+
+pub fn dot<'a, 'b>(
+    row: impl IntoIterator<Item = &'a Ball>,
+    column: impl IntoIterator<Item = &'b Ball>,
+    precision: Bits,
+) -> Ball {
     let mut sum = Ball::ZERO;
-    row.iter().zip(column).for_each(|(x, y)| sum.add_assign(&x.mul(y, precision), precision));
+    row.into_iter().zip(column).for_each(|(x, y)| sum.add_assign(&x.mul(y, precision), precision));
     sum
 }
 
@@ -23,6 +33,12 @@ pub fn transposed(matrix: &[Vec<Ball>]) -> Matrix {
 /// A bound on the largest modulus.
 pub fn largest<'a>(entries: impl IntoIterator<Item = &'a Ball>) -> Upper {
     entries.into_iter().map(Ball::abs_upper).fold(Upper::ZERO, Upper::max)
+}
+
+/// A bound under the largest modulus, which is nearly that unless a ball is wide.
+#[inline]
+pub fn largest_lower<'a>(entries: impl IntoIterator<Item = &'a Ball>) -> Lower {
+    entries.into_iter().max_by_key(|entry| entry.rank()).map_or(Lower::ZERO, Ball::abs_lower)
 }
 
 /// A bound on the operator norm for the maximum norm.

@@ -2,6 +2,7 @@
 
 use super::limit::{MAX_GOOD_STEPS, cluster};
 use super::{Sequence, Term, decide, outside};
+use crate::ball::matrix::largest;
 use crate::ball::{Ball, Bits, Lower, Upper};
 use crate::error::Result;
 
@@ -72,8 +73,4 @@ fn extended(mut sequence: Sequence, mut radius: Radius) -> Result<Analyticity> {
         sequence.step(&Term::default())?;
     }
     Err(outside(sequence.index, "the entries have not come together"))
-}
-
-fn largest(entries: &[Ball]) -> Upper {
-    entries.iter().map(Ball::abs_upper).fold(Upper::ZERO, Upper::max)
 }

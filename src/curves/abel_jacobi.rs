@@ -4,7 +4,6 @@ use super::branch_points::{Factored, is_exact_root};
 use super::family::Route;
 use super::integration::{elliptic_ray, ray, shift_moments};
 use super::lifting::{self, Goal};
-use super::surface::rows;
 use super::tree::away_from_axes;
 use super::{ROUGH, Surface};
 use crate::ball::matrix::{dot, largest};
@@ -103,7 +102,7 @@ impl Surface<'_> {
         if a.iter().all(Ball::is_zero) {
             return Ok(b.to_vec());
         }
-        let tau = rows(&*self.tau(precision)?);
+        let tau = self.tau(precision)?.rows();
         Ok(tau.iter().zip(b).map(|(row, b)| dot(row, a, precision).add(b, precision)).collect())
     }
 

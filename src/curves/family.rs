@@ -1,9 +1,10 @@
 //! What is known of a curve at each precision.
 
 use super::branch_points::{Factored, Isolation};
-use super::memo::Memo;
 use crate::ball::Symmetric;
 use crate::ball::matrix::{Matrix, Solver};
+use crate::kernel::recent::Recent;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Route {
@@ -15,6 +16,7 @@ pub(super) enum Route {
 
 /// A working precision in limbs, and the way to the result.
 type Key = (usize, Route);
+type Memo<K, V> = Recent<K, Arc<V>, 6>;
 
 /// One curve, or all those within some radii, and what is known of it.
 pub(super) struct Family {

@@ -8,10 +8,9 @@ mod characteristics;
 mod curve;
 mod family;
 mod homology;
-mod integration;
+pub mod integration;
 mod inversion;
 mod lifting;
-mod memo;
 mod outputs;
 mod surface;
 #[cfg(test)]
@@ -19,6 +18,7 @@ mod tests;
 mod tree;
 
 pub use abel_jacobi::{Divisor, Point};
+pub use branch_points::Factored;
 pub use curve::{Curve, Equation, MAX_DEGREE};
 pub use inversion::Inversion;
 pub use surface::Surface;

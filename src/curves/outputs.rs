@@ -2,21 +2,17 @@
 
 use super::family::Route;
 use super::lifting::Goal;
-use super::surface::rows;
 use super::{Divisor, Inversion, Point, Surface};
+use crate::ball::matrix::largest_lower;
 use crate::ball::{Ball, Bits, Lower, roots};
 use crate::error::{Error, Result};
 use crate::forms::genus2;
 use crate::siegel::{self, Domain, Step};
 use crate::theta::Estimate;
 
-fn largest<'a>(values: impl IntoIterator<Item = &'a Ball>) -> Lower {
-    values.into_iter().map(Ball::abs_lower).fold(Lower::ZERO, Lower::max)
-}
-
 /// Values whose scale is the largest of them, and at least `floor`.
 fn on_one_scale(values: Vec<Ball>, floor: Lower) -> Estimate {
-    Estimate { scales: [largest(&values).max(floor)][..].into(), values, ..Estimate::default() }
+    Estimate { scales: [largest_lower(&values).max(floor)][..].into(), values, ..Estimate::default() }
 }
 
 impl Surface<'_> {
@@ -65,12 +61,13 @@ impl Surface<'_> {
         let is_lifted = self.route(Goal::Periods, precision) == Route::Lifting;
         let periods =
             self.periods(if is_lifted { self.guarded_for_tau(precision)? } else { self.guarded(precision) })?;
-        let scales = periods.iter().flat_map(|row| std::iter::repeat_n(largest(row), row.len())).collect();
+        let scales =
+            periods.iter().flat_map(|row| std::iter::repeat_n(largest_lower(row), row.len())).collect();
         Ok(Estimate { values: periods.concat(), scales, ..Estimate::default() })
     }
 
     pub fn riemann_matrix(&self, precision: Bits) -> Result<Estimate> {
-        Ok(on_one_scale(rows(&*self.tau(self.guarded_for_tau(precision)?)?).concat(), Lower::ZERO))
+        Ok(on_one_scale(self.tau(self.guarded_for_tau(precision)?)?.rows().concat(), Lower::ZERO))
     }
 
     /// τ after the `steps`. If `are_open`, these are first set to a route to the reduced point.
@@ -87,7 +84,7 @@ impl Surface<'_> {
             }
         }
         steps.iter().for_each(|step| step.act_on_tau(&mut tau, working + 64));
-        Ok(on_one_scale(rows(&tau).concat(), Lower::ZERO))
+        Ok(on_one_scale(tau.rows().concat(), Lower::ZERO))
     }
 
     pub fn abel_jacobi(&self, divisor: &Divisor, precision: Bits) -> Result<Estimate> {
@@ -110,22 +107,8 @@ impl Surface<'_> {
         [asked, precision]: [Bits; 2],
     ) -> Result<Estimate> {
         let genus = self.genus();
-        if z.iter().all(|z| z.clone().integer().is_some()) && (genus > 1 || self.curve.degree() == 3) {
-            let divisor = if genus > 1 { "a special divisor" } else { "the point at infinity" };
-            return Err(Error::Domain(format!("z is a period, which is the image of {divisor}")));
-        }
         let Some(points) = state.points(self, z, self.guarded(precision) + 4 * genus as u64)? else {
-            // A short z is either on the special locus, or about as far from it as its last bit.
-            let depth =
-                z.iter().filter(|z| !z.is_zero()).map(|z| (-z.size()).max(0) as u64).max().unwrap_or(0);
-            let conditioning =
-                4 * state.search_precision().0 + 2 * self.curve.degree() as u64 * self.curve.closeness;
-            let default = Bits(asked.0 + 4 * genus as u64 * depth + conditioning);
-            if precision.less(asked.0 as i64) >= budget.unwrap_or(default) {
-                return Err(Error::Domain(
-                    "z cannot be told from the image of a special divisor, or of one with a point at infinity".into(),
-                ));
-            }
+            state.check_budget(self, z, budget, [asked, precision])?;
             return Ok(Estimate { values: vec![Ball::PLANE; 2 * genus], ..Estimate::default() });
         };
         let curve = self.factored(self.guarded(precision))?;
@@ -143,18 +126,22 @@ impl Surface<'_> {
         })
     }
 
-    /// The seven coefficients of F, for a curve of genus 2.
-    fn sextic(&self, precision: Bits) -> Result<Vec<Ball>> {
+    /// Polynomials in the seven coefficients of F, for a curve of genus 2.
+    fn of_sextic(&self, function: fn(&[Ball], Bits) -> Estimate, precision: Bits) -> Result<Estimate> {
         let mut f = self.equation(precision + 64)?.completed;
         f.resize(7, Ball::ZERO);
-        Ok(f)
+        if !self.has_radii() {
+            return Ok(function(&f, precision));
+        }
+        let (radii, centre): (Vec<_>, Vec<_>) = f.into_iter().map(|a| (a.radius(), a.midpoint())).unzip();
+        Ok(genus2::within_radii(function, &centre, &radii, precision))
     }
 
     pub fn igusa_clebsch(&self, precision: Bits) -> Result<Estimate> {
-        Ok(genus2::igusa_clebsch(&self.sextic(precision)?, precision))
+        self.of_sextic(genus2::igusa_clebsch, precision)
     }
 
     pub fn covariants(&self, precision: Bits) -> Result<Estimate> {
-        Ok(genus2::covariants(&self.sextic(precision)?, precision))
+        self.of_sextic(genus2::covariants, precision)
     }
 }

@@ -39,8 +39,6 @@ impl<'a> Surface<'a> {
                 curve.genus()
             )));
         }
-        // A missing source is an error even where the curve still knows the answer.
-        equation(ROUGH)?;
         let whole = curve.whole.as_ref().filter(|_| with_radii);
         let mut surface =
             Self { curve, family: whole.unwrap_or(&curve.centre), equation, method, ceiling: Bits::EXACT };
@@ -55,6 +53,10 @@ impl<'a> Surface<'a> {
 
     pub fn genus(&self) -> usize {
         self.curve.genus()
+    }
+
+    pub(super) fn has_radii(&self) -> bool {
+        !std::ptr::eq(self.family, &self.curve.centre)
     }
 
     /// The precision that is really used: whole limbs, so that calls for nearby precisions share their work.
@@ -135,7 +137,7 @@ impl<'a> Surface<'a> {
             if route == Route::Lifting
                 && let Some(a) = lifting::a_periods(self, precision)?
             {
-                let tau = rows(&*self.tau(precision)?);
+                let tau = self.tau(precision)?.rows();
                 let with_b = |row: &Vec<Ball>| {
                     row.iter()
                         .cloned()
@@ -184,8 +186,4 @@ impl<'a> Surface<'a> {
             }))
         })
     }
-}
-
-pub(super) fn rows(tau: &Symmetric) -> Matrix {
-    (0..tau.size()).map(|j| (0..tau.size()).map(|k| tau[(j, k)].clone()).collect()).collect()
 }

@@ -1,6 +1,5 @@
 use super::branch_points::Factored;
 use super::homology::Homology;
-use super::memo::Memo;
 use super::{MAX_DEGREE, tree};
 use crate::ball::Ball;
 
@@ -43,11 +42,4 @@ fn each_characteristic_has_a_set_of_its_parity() {
             assert_eq!(set.count_ones().abs_diff(genus as u32 + 1) % 4, 2 * (characteristic.dot() % 2));
         }
     }
-}
-
-#[test]
-fn a_memo_keeps_the_latest_values() {
-    let memo = Memo::default();
-    (0..20).for_each(|key| assert_eq!(*memo.get(key, || Ok(key)).unwrap(), key));
-    assert_eq!([19, 15, 0].map(|key| *memo.get(key, || Ok(-1)).unwrap()), [19, 15, -1]);
 }

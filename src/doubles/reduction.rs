@@ -6,6 +6,7 @@
 use super::program::{Complex, ONE, Program, Real, ZERO, real, rotated};
 use super::{Axis, Task};
 use crate::ball::constants::{ln2, pi};
+use crate::ball::matrix::dot;
 use crate::ball::{Ball, Bits, Monomials, Symmetric};
 use crate::error::Result;
 use crate::kernel::circuit::{self, Coefficient, Coefficients, Periods, Targets};
@@ -46,11 +47,6 @@ pub struct ReducedPoint {
     pub peak_bits: Real,
     /// An exact number near π·yᵀY⁻¹y, for the caller's y = Im z and Y = Im τ, or 0 if none is wanted.
     pub growth: Real,
-}
-
-fn dot<'a>(x: impl IntoIterator<Item = &'a Ball>, y: impl IntoIterator<Item = &'a Ball>) -> Ball {
-    let products = x.into_iter().zip(y).filter(|(x, y)| !x.is_zero() && !y.is_zero());
-    products.fold(Ball::ZERO, |sum, (x, y)| sum.add(&x.mul(y, BITS), BITS))
 }
 
 /// π/log 2, the bits that a unit of Im E is worth.
@@ -126,7 +122,7 @@ impl Reduction {
                 .map(|(j, pull)| pull.estimate()[0] / gram.pivot(j).estimate()[0])
                 .collect()
         });
-        let image = |v: &Vec<Ball>| argument.z.iter().map(|jet| dot(&jet[1..], v)).collect();
+        let image = |v: &Vec<Ball>| argument.z.iter().map(|jet| dot(&jet[1..], v, BITS)).collect();
         Ok(Some(Self {
             tau: reduced,
             gram,
@@ -224,18 +220,20 @@ impl Reduction {
         for (variable, (v, image)) in self.own_directions.iter().zip(&self.directions).enumerate() {
             // The Hessian of E, times v.
             let row = |j: usize| {
-                dot((0..genus).map(|k| self.quadratic(j, k)), v)
-                    .add(&dot([self.quadratic(j, j)], [&v[j]]), BITS)
+                dot((0..genus).map(|k| self.quadratic(j, k)), v, BITS)
+                    .add(&self.quadratic(j, j).mul(&v[j], BITS), BITS)
             };
             let rates: Vec<_> = (0..genus).map(|j| times_pi(row(j))).collect();
-            let start = times_pi(dot((1..=genus).map(|k| self.coefficient(k)), v));
+            let start = times_pi(dot((1..=genus).map(|k| self.coefficient(k)), v, BITS));
             let shifts: Vec<_> = image.iter().map(|x| times_pi(x.clone().scaled(1).negated())).collect();
             let variables: Vec<_> = z.iter().copied().chain(periods.iter().map(|&k| real(k))).collect();
             jet[1 + variable] = rotated(affine(program, &start, rates.iter().chain(&shifts), &variables), 1);
             for (other, w) in self.own_directions.iter().enumerate().skip(variable) {
                 if let Some(k) = monomials.raise(1 + variable, other) {
-                    jet[k] =
-                        rotated(program.constant(&dot(&rates, w).scaled(-i64::from(other == variable))), 1);
+                    jet[k] = rotated(
+                        program.constant(&dot(&rates, w, BITS).scaled(-i64::from(other == variable))),
+                        1,
+                    );
                 }
             }
         }
@@ -260,7 +258,8 @@ pub fn affine<'a>(
 fn inverse_rows(gram: &Gram, genus: usize) -> Vec<Vec<Ball>> {
     let mut rows: Vec<Vec<Ball>> = Vec::new();
     for j in 0..genus {
-        let entry = |i: usize| dot((i..j).map(|k| gram.slope(j, k)), (i..j).map(|k| &rows[k][i])).negated();
+        let entry =
+            |i: usize| dot((i..j).map(|k| gram.slope(j, k)), (i..j).map(|k| &rows[k][i]), BITS).negated();
         rows.push((0..j).map(entry).chain([Ball::ONE]).collect());
     }
     rows

@@ -7,7 +7,7 @@ use super::status::report;
 use super::{inputs, mpc_ptr, mpc_srcptr, mpfr_ptr};
 use crate::ball::Bits;
 use crate::curves::{Curve, Equation, MAX_DEGREE, Surface};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::theta::{Estimate, Goal};
 use std::ffi::c_int;
 
@@ -66,6 +66,12 @@ pub(super) unsafe fn deliver_on_curve<T>(
     let count = handle.clone().and_then(|handle| count(&handle.curve));
     let work = |options: &certheta_options, goal: &Goal| {
         let (certheta_curve { coefficients, curve }, asked) = (handle?, goal.precision());
+        // What is kept could often do without the source, and a call must not depend on that.
+        if options.source.is_none() && (coefficients.f.needs_source() || coefficients.h.needs_source()) {
+            return Err(Error::Argument(
+                "the curve was made with a source, and the options hold no source".into(),
+            ));
+        }
         let (inputs, has_radii) = read(curve, options)?;
         let goal = &Goal { budget: goal.budget.or(Some(LEAST_BUDGET.max(2 * asked.0))), ..*goal };
         list::answer(goal, has_radii || coefficients.has_radii(), |precision, extent| {

@@ -5,7 +5,7 @@
 
 use super::arch::{Job, Lanes};
 use super::double::power_of_two;
-use super::twofold::{Exponential, Twofold};
+use super::twofold::{Exponential, TO_INTEGER, Twofold};
 use std::f64::consts::PI;
 
 /// The points of one run.
@@ -27,7 +27,6 @@ const MAX_ARGUMENT: f64 = power_of_two(33);
 const MIN_ARGUMENT: f64 = power_of_two(-300);
 /// Up to here, πx is under 2⁻⁸, and the sine comes from its series.
 const SMALL: f64 = 0.0012;
-const TO_INTEGER: f64 = 1.5 * power_of_two(52);
 const TWOFOLD_PI: [f64; 2] = [PI, 1.2246467991473532e-16];
 /// It covers the roundings of a radius, and the distance from a high part to its number.
 const GROW: f64 = 1.001;

@@ -12,6 +12,7 @@ pub mod landen;
 pub mod lanewise;
 pub mod limbs;
 pub mod product;
+pub mod recent;
 pub mod runtime;
 pub mod scalar;
 pub mod terms;

@@ -5,7 +5,7 @@ use crate::gauge::{Gauge, disc, number, rim, sweep};
 use crate::truth::jacobi as theta;
 use certheta::ball::{Ball, Bits};
 use certheta::elliptic::landen::{Landen, Sides, Wanted};
-use certheta::elliptic::lattice::{Basis, Constant, Lattice, Origin};
+use certheta::elliptic::lattice::{Basis, Cubic, Lattice, Origin};
 use certheta::elliptic::{Number, jacobi};
 use certheta::forms::genus1::Weierstrass;
 use certheta::kernel::arch::Path;
@@ -120,22 +120,19 @@ fn wide_invariants() {
     }
 }
 
-/// Only g₃ is wide, so the slope at the centre is narrow.
+/// Only g₃ is wide, so the slope at the centre is narrow. The root e belongs to g₃ = 4e³ − 3e, and is concave in it.
 #[test]
 fn the_slope_in_newtons_method() {
-    let (mut gauge, g3) = (Gauge::default(), disc(&number(4.0, 0.0), -4));
-    let (lattice, data) = from_invariants([&number(3.0, 0.0), &g3]);
-    let roots = lattice.constants(&data, Constant::Roots, Bits(50)).unwrap().values;
-    for g3 in rim(&g3, 8) {
-        let (lattice, data) = from_invariants([&number(3.0, 0.0), &exact(&g3)]);
-        for root in lattice.constants(&data, Constant::Roots, BITS).unwrap().values.iter().map(midpoint) {
-            let nearest = roots
-                .iter()
-                .min_by(|x, y| distance(&midpoint(x), &root).total_cmp(&distance(&midpoint(y), &root)));
-            gauge.check(nearest.unwrap(), &root);
+    let (mut gauge, g2) = (Gauge::default(), number(3.0, 0.0));
+    for exponent in [0, -2, -8] {
+        let g3 = disc(&number(4.0, 0.0), exponent);
+        let cubic = Cubic::new(&[&g2, &g3].map(|x| Number::new(x.clone())));
+        let (root, _, _) = cubic.solve([&g2, &g3], Bits(50)).unwrap();
+        for g3 in rim(&g3, 8) {
+            gauge.check(&root, &(g3.acosh() / 3u32).cosh());
         }
     }
-    gauge.assert_reaches(0.1);
+    gauge.assert_reaches(0.9);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod common;
 
 mod arithmetic;
 mod circuit;
+mod curves;
 mod edges;
 mod elementary;
 mod forms;

@@ -9,9 +9,10 @@ mod taylor;
 mod tests;
 
 pub use carlson::elliptic_ray;
-pub use chebyshev::ellipse_gap;
-pub use cycles::{elliptic_periods, period_matrix};
+pub use chebyshev::{Rule, Symmetry, ellipse_gap};
+pub(super) use cycles::{elliptic_periods, period_matrix};
 pub use ray::ray;
+pub use taylor::inverse_root_series;
 
 use crate::ball::{Ball, Bits};
 

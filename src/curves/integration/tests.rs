@@ -1,6 +1,4 @@
-use super::chebyshev::{Rule, Symmetry};
 use super::cycles::{by_chebyshev, by_rays};
-use super::taylor::inverse_root_series;
 use super::*;
 use crate::ball::Upper;
 use crate::ball::constants::pi;

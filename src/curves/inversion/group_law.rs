@@ -12,8 +12,8 @@ use crate::curves::{Point, Surface};
 use crate::error::Result;
 use crate::theta::memory;
 
-/// The g points of y² + h·y = f, in order, whose images cancel those of the given points of Y² = F. `None` if the function
-/// may not be unique, or if one of its zeros may be at infinity.
+/// The g points whose images cancel those of the given ones, all on Y² = F. `None` if the function may not be unique, or if
+/// one of its zeros may be at infinity.
 pub(super) fn residual_divisor<'a>(
     surface: &Surface,
     points: impl Iterator<Item = &'a Point>,
@@ -36,12 +36,10 @@ pub(super) fn residual_divisor<'a>(
         return Ok(None);
     }
     let point = |x: Ball| {
-        let [a, b, h] = [&a, &b, &equation.h].map(|polynomial| evaluate(polynomial, &x, precision));
-        Point { y: a.div(&b, precision).add(&h.scaled(-1), precision).negated(), x }
+        let [a, b] = [&a, &b].map(|polynomial| evaluate(polynomial, &x, precision));
+        Point { y: a.div(&b, precision).negated(), x }
     };
-    let mut zeros = enclose_roots(u, precision);
-    roots::sort(&mut zeros, |x| x);
-    Ok(Some(zeros.into_iter().map(point).collect()))
+    Ok(Some(enclose_roots(u, precision).into_iter().map(point).collect()))
 }
 
 /// The a and b of the function that vanishes at the points, with a monic.

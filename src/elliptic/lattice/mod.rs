@@ -15,12 +15,12 @@ mod values;
 
 pub use basis::Basis;
 pub use constants::Constant;
+pub use cubic::Cubic;
 
 use super::Number;
 use crate::ball::constants::Cache;
 use crate::ball::{Ball, Bits};
 use crate::error::{Error, Result};
-use cubic::Cubic;
 use prepared::Prepared;
 use std::sync::Arc;
 use symmetry::Symmetry;

@@ -2,7 +2,6 @@
 
 use super::basis::{Cell, combination, nearest_point};
 use super::cubic::inverse_length;
-use super::roots::Roots;
 use super::symmetry::Symmetry;
 use super::{Data, Lattice, Shape};
 use crate::ball::constants::Cache;
@@ -29,6 +28,12 @@ pub struct Prepared {
     pub body: Body,
     /// Few functions need these.
     pub roots: Cache<Roots>,
+}
+
+pub struct Roots {
+    /// e₁, e₂ and e₃ of the reduced basis.
+    pub values: [Number; 3],
+    pub g2: Ball,
 }
 
 #[allow(clippy::large_enum_variant)]

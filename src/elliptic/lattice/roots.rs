@@ -1,18 +1,12 @@
 //! The roots, with what is exactly known of them. The side of a cut, and a correct rounding, depend on that.
 
 use super::basis::{Basis, nearest_point};
-use super::prepared::{Body, Prepared};
+use super::prepared::{Body, Prepared, Roots};
 use super::symmetry::{Symmetry, image};
 use crate::ball::{Ball, Bits};
 use crate::elliptic::Number;
 use crate::elliptic::landen::Sides;
 use std::sync::Arc;
-
-pub struct Roots {
-    /// e₁, e₂ and e₃ of the reduced basis.
-    pub values: [Number; 3],
-    pub g2: Ball,
-}
 
 impl Prepared {
     pub fn roots(&self) -> Arc<Roots> {

@@ -21,7 +21,7 @@ pub const fn exp_error(precise: bool) -> f64 {
 }
 
 /// Adding this rounds a double to an integer, and leaves that in the low bits.
-const TO_INTEGER: f64 = 1.5 * power_of_two(52);
+pub const TO_INTEGER: f64 = 1.5 * power_of_two(52);
 const TO_GRID: f64 = 1.5 * power_of_two(26);
 /// (log 2)/256π and 1/π. Their first parts have 33 bits, so a product with a number of 18 bits is exact.
 const HEIGHT_STEP: [f64; 2] = [0.0008618578131063259, -1.0030633966316656e-14];

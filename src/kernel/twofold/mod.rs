@@ -5,7 +5,7 @@
 
 mod exp;
 
-pub use exp::{Exponential, MAX_HEIGHT, MAX_PHASE, exp_error};
+pub use exp::{Exponential, MAX_HEIGHT, MAX_PHASE, TO_INTEGER, exp_error};
 
 use super::arch::Lanes;
 
