@@ -1,4 +1,4 @@
-//! Measures the thresholds of the automatic method, and prints `src/theta/tuning/measured.rs`.
+//! Measures the thresholds of the automatic method, and prints `src/theta/tuning/measured.rs`, or with `--pairs` its neighbour.
 //!
 //! For each genus and precision it times the series and every sensible number of duplication steps, at points of
 //! many heights, and keeps the thresholds that lose least against the best choice at each point.
@@ -6,11 +6,13 @@
 mod points;
 
 use certheta::ball::Bits;
+use certheta::kernel::pairs::digits_for;
 use certheta::series::{Point, Request};
 use certheta::siegel::Selection;
-use certheta::theta::tuning::{MEASURED_GENUS, TIERS, Thresholds, terms};
+use certheta::theta::tuning::{MEASURED_GENUS, PAIR_TIERS, TIERS, Thresholds, terms};
 use certheta::{duplication, series};
 use std::hint::black_box;
+use std::process::Command;
 use std::time::Instant;
 
 const HEIGHTS: u32 = 14;
@@ -33,7 +35,7 @@ fn time(point: &Point, request: &Request, levels: u32) -> f64 {
 fn tune(genus: usize, at_origin: bool, bits: u64) -> Thresholds {
     let request = Request::values(Selection::All, Bits(bits + 3));
     // From the most terms that could be worth summing, down to about one on each axis.
-    let (tallest, widest) = (bits as f64 / 2.0, [150.0, 20.0, 9.0, 6.0][genus - 1]);
+    let (tallest, widest) = (bits as f64 / 2.0, [150.0, 20.0, 11.0, 7.0][genus - 1]);
     let lowest = (tallest / (widest * widest)).max(1.0);
     let scale = |j: u32| lowest * (tallest / lowest).powf(f64::from(j) / f64::from(HEIGHTS));
     let inputs: Vec<_> =
@@ -66,7 +68,7 @@ fn tune(genus: usize, at_origin: bool, bits: u64) -> Thresholds {
 
 /// Many thresholds do about equally well, and their median is the steadiest choice.
 fn best(loss: impl Fn(f32) -> f64) -> f32 {
-    let candidates = (8..80).map(|j| 2f32.powf(j as f32 / 8.0));
+    let candidates = (8..96).map(|j| 2f32.powf(j as f32 / 8.0));
     let least = candidates.clone().map(&loss).fold(f64::INFINITY, f64::min);
     let good: Vec<_> = candidates.filter(|&threshold| loss(threshold) <= least * 1.004).collect();
     good[good.len() / 2]
@@ -79,24 +81,66 @@ fn median_of_three(genus: usize, at_origin: bool, bits: u64) -> Thresholds {
     Thresholds { series: median(a.series, b.series, c.series), top: median(a.top, b.top, c.top) }
 }
 
-fn main() {
-    // `cargo test --all-targets` runs this too, without the flag.
-    if !std::env::args().any(|argument| argument == "--bench") {
-        return;
+/// A threshold for the series in balls. Where pairs would serve, only the portable path sums in balls, and the path is
+/// chosen once for each process.
+fn in_balls(genus: usize, at_origin: bool, bits: u64) -> Thresholds {
+    if digits_for(bits).is_none() {
+        // In a higher genus the last tier would take minutes, and differs little from the one before.
+        return median_of_three(genus, at_origin, if genus > 2 { bits.min(12288) } else { bits });
     }
-    println!("//! Written by `scripts/generate/tune`.\n");
-    println!("/// `[series, top]` by genus, then for z = 0 and a generic z, then by tier.");
-    println!("pub const THRESHOLDS: [[[[f32; 2]; super::TIERS.len()]; 2]; super::MEASURED_GENUS] = [");
-    for genus in 1..=MEASURED_GENUS {
+    let output = Command::new(std::env::current_exe().expect("the program has a path"))
+        .args(["--bench".into(), "--cell".into(), format!("{genus} {} {bits}", u8::from(at_origin))])
+        .env("CERTHETA_PORTABLE", "1")
+        .output()
+        .expect("the program can run itself");
+    let [series, top] = numbers(&String::from_utf8_lossy(&output.stdout));
+    Thresholds { series, top }
+}
+
+fn numbers<const N: usize>(text: &str) -> [f32; N] {
+    let mut words = text.split_whitespace();
+    [(); N]
+        .map(|()| words.next().and_then(|word| word.parse().ok()).expect("the other process gives numbers"))
+}
+
+fn print_rows(first_genus: usize, tiers: &[u64], measure: fn(usize, bool, u64) -> Thresholds) {
+    for genus in first_genus..=MEASURED_GENUS {
         println!("    [");
         for at_origin in [true, false] {
-            // In a higher genus the last tier would take minutes, and differs little from the one before.
-            let measured = TIERS.map(|bits| {
-                median_of_three(genus, at_origin, if genus > 2 { bits.min(12288) } else { bits })
-            });
-            println!("        {:.1?},", measured.map(|Thresholds { series, top }| [series, top]));
+            let measured = tiers.iter().map(|&bits| measure(genus, at_origin, bits));
+            println!(
+                "        {:.1?},",
+                Vec::from_iter(measured.map(|Thresholds { series, top }| [series, top]))
+            );
         }
         println!("    ],");
     }
     println!("];");
+}
+
+fn main() {
+    let arguments: Vec<_> = std::env::args().collect();
+    let has = |flag: &str| arguments.iter().any(|argument| argument == flag);
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !has("--bench") {
+        return;
+    }
+    if has("--cell") {
+        let [genus, at_origin, bits] = numbers(&arguments[arguments.len() - 1]);
+        let Thresholds { series, top } = median_of_three(genus as usize, at_origin == 1.0, bits as u64);
+        return println!("{series} {top}");
+    }
+    println!("//! Written by `scripts/generate/tune`.\n");
+    if has("--pairs") {
+        assert!(digits_for(64).is_some(), "these thresholds need the vector path");
+        println!("/// `[series, top]` by genus from 2 on, then for z = 0 and a generic z, then by tier.");
+        println!(
+            "pub const PAIR_THRESHOLDS: [[[[f32; 2]; super::PAIR_TIERS.len()]; 2]; super::MEASURED_GENUS - 1] = ["
+        );
+        print_rows(2, &PAIR_TIERS, median_of_three);
+    } else {
+        println!("/// `[series, top]` by genus, then for z = 0 and a generic z, then by tier.");
+        println!("pub const THRESHOLDS: [[[[f32; 2]; super::TIERS.len()]; 2]; super::MEASURED_GENUS] = [");
+        print_rows(1, &TIERS, in_balls);
+    }
 }

@@ -6,7 +6,7 @@ use certheta::ball::{Ball, Bits, Monomials, Symmetric, Upper};
 use certheta::duplication;
 use certheta::kernel::arch::Path;
 use certheta::kernel::runtime;
-use certheta::series::{self, Point, Request};
+use certheta::series::{self, Nomes, Point, Request};
 use certheta::siegel::{Characteristic, Selection};
 use certheta::theta::{Method, Query, Tau};
 use common::points::*;
@@ -107,6 +107,30 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(100))]
+
+    /// Where pairs are tried, they must not give up.
+    #[test]
+    fn pairs_agree_with_balls(seed: u64, genus in 1..=4usize) {
+        let random = &mut Random(seed);
+        let mut heights: Vec<_> = (0..genus).map(|_| [0.6, 1.0, 1.7, 6.0, 40.0][random.between(0, 4) as usize]).collect();
+        heights.sort_by(f64::total_cmp);
+        let (tau, selection) = (with_heights(random, &heights), any_selection(random, genus));
+        let shift = Ball::from_i64(random.between(-7, 7)).scaled(-2);
+        let mut z = if seed % 3 == 0 { vec![Ball::ZERO; genus] } else { vector(random, genus) };
+        (0..genus).filter(|_| seed % 3 == 1).for_each(|j| z[j].add_assign(&tau[(j, 0)].mul(&shift, Bits::EXACT), Bits::EXACT));
+        let (point, precision) = (&Point::new(&z, &tau).unwrap(), Bits(random.between(1, [0, 1400, 500, 140, 60][genus]) as u64));
+        if series::pairs_serve(point, selection, precision) {
+            let (nomes, [phases]) = &Nomes::new(&tau, [&z], precision + 30);
+            let values = match genus {
+                1 => series::sum_row_in_pairs(point, selection, precision),
+                _ => series::sum_in_pairs(point, (nomes, phases), selection, precision),
+            };
+            let request = &Request::values(selection, precision);
+            let expected = series::sum_in_balls(point, (nomes, phases), &Request::values(selection, precision + 20));
+            assert!(values.as_ref().unwrap().iter().zip(&expected).all(|(x, y)| x.may_meet(y)));
+            assert_agree_by_class(point, request, &values.unwrap(), 4);
+        }
+    }
 
     /// These heights are past the point where a direction is summed apart, and still within reach of the series.
     #[test]

@@ -208,10 +208,24 @@ CURVES = [
 ]
 
 # The mutants that each module of tests/bounds must catch.
+PAIRS = [
+    Mutant("pair: radius", "kernel/pairs/float.rs", "scaled(«2.002 * disc.ulps»,"),
+    Mutant("pair: rounding", "kernel/pairs/float.rs", "+ «5.7»"),
+    Mutant("pair: rounding", "kernel/pairs/float.rs", "splat(«2.01 * rounding(len)»)"),
+    Mutant("pair: second factor", "kernel/pairs/float.rs", ".add(«y.errors_at(halves, len)»)", "V::splat(0.0)"),
+    Mutant("pair: fixed point", "kernel/pairs/float.rs", "error.times(«1.001»)) })"),
+    Mutant("row: error of a term", "kernel/pairs/row.rs", "ratio.size, «old.error»)", "V::splat(0.0)"),
+    Mutant("row: error of a ratio", "kernel/pairs/row.rs", "(term.len()), «ratio.error»)", "V::splat(0.0)"),
+    Mutant("row: error of the bend", "kernel/pairs/row.rs", "(bend.error, V::splat(«1.01»))"),
+    Mutant("row: tail", "kernel/pairs/row.rs", "next.times(«1.0 / ulp(N)»)"),
+    Mutant("pairs: tail of the walk", "series/pairs/lattice.rs", "«tail(class, 0)»", NO_BOUND),
+    Mutant("pairs: errors of the rows", "series/pairs/lattice.rs", ".error + «up + down»)"),
+]
+
 SUITES = {
     "arithmetic": ARITHMETIC,
     "elementary": ELEMENTARY,
-    "series": SERIES,
+    "pairs": PAIRS, "series": SERIES,
     "theta": THETA,
     "forms": FORMS,
     "means": MEANS,

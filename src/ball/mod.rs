@@ -22,6 +22,7 @@ mod mul;
 mod multiplier;
 mod newton_root;
 mod normalise;
+mod pairs;
 pub mod polynomial;
 mod room;
 pub mod roots;

@@ -11,6 +11,7 @@ pub mod few;
 pub mod landen;
 pub mod lanewise;
 pub mod limbs;
+pub mod pairs;
 pub mod product;
 pub mod recent;
 pub mod runtime;

@@ -66,7 +66,7 @@ pub fn is_small(quarter: &Ball) -> bool {
 pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> [Ball; 3] {
     let (mut nome, links) = (quarter.square(precision), last.max(2) as usize - 2);
     nome.square_assign(precision);
-    assert!(nome.abs_upper() < Upper::of(0.199));
+    debug_assert!(nome.abs_upper() < Upper::of(0.199));
     let mut sums = with_links(links, |chain| power_sums(&nome, chain, precision));
     sums[2].mul_assign(quarter, precision);
     sums[2].scale(1);

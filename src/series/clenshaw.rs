@@ -2,9 +2,26 @@
 
 use super::cursor::Cursor;
 use super::exponentials::Nomes;
-use super::rows::Precisions;
+use super::precisions::Precisions;
 use super::survey::Line;
-use crate::ball::Ball;
+use super::walk::Position;
+use crate::ball::{Ball, Bits};
+
+/// The last two values of b ← c + v·b − b′, the later one first, where b′ came before b. Each step brings its c and its precision.
+#[inline]
+pub fn recurrence<'a>(v: &Ball, mut steps: impl Iterator<Item = (&'a Ball, Bits)>) -> [Ball; 2] {
+    let Some((first, mut last_precision)) = steps.next() else { return [Ball::ZERO; 2] };
+    let (mut values, mut product, mut later) = ([first.clone(), Ball::ZERO], Ball::ZERO, 0);
+    for (coefficient, precision) in steps {
+        product.set_product(Some(&values[later]), Some(v), last_precision);
+        later = 1 - later;
+        product.sub_assign(&values[later], last_precision);
+        values[later].set_sum(Some(coefficient), &product, false, precision);
+        last_precision = precision;
+    }
+    values.swap(0, later);
+    values
+}
 
 /// The points of one parity on a line.
 #[derive(Clone, Copy)]
@@ -103,14 +120,8 @@ impl<'a> Clenshaw<'a> {
 
         // With b_k = q^(k²) + v₂·b_(k+2) − b_(k+4), the odd k add up to v₁·(b₁ − b₃), the even to v₂·b₂ − 2·b₄.
         for lowest in 1..=count.min(2) {
-            let [near, far, product] = &mut [Ball::ZERO; 3];
-            let (mut near, mut far) = (near, far);
-            for k in (lowest..count + 1).step_by(2).rev() {
-                product.set_product(Some(near), Some(&v2), precision(k + 2));
-                product.sub_assign(far, precision(k + 2));
-                far.set_sum(Some(&self.squares[k - 1]), product, false, precision(k));
-                std::mem::swap(&mut near, &mut far);
-            }
+            let steps = (lowest..count + 1).step_by(2).rev().map(|k| (&self.squares[k - 1], precision(k)));
+            let [near, far] = &mut recurrence(&v2, steps);
             if lowest == 1 {
                 near.sub_assign(far, precision(1));
                 near.mul_assign(&v1, precision(1));

@@ -1,6 +1,7 @@
-//! A position in the walk over the lattice.
+//! A position in the walk over the lattice, in balls.
 
 use super::exponentials::Nomes;
+use super::walk::Position;
 use crate::ball::{Ball, Bits};
 use crate::kernel::runtime;
 use crate::siegel::MAX_GENUS;
@@ -19,11 +20,6 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    #[inline]
-    pub fn at(&self, axis: usize) -> i64 {
-        self.m[axis].into()
-    }
-
     pub fn step(&mut self, axis: usize, down: bool, nomes: &Nomes) {
         let (forward, precision, live) = (2 * axis + usize::from(down), self.precision, self.live);
         let factor = |j: usize| nomes.half(j / 2, axis, (j % 2 == 1) != down);
@@ -48,9 +44,15 @@ impl Cursor {
     pub fn on_first_axis(&self) -> Self {
         Self { term: self.term.clone(), ratios: self.ratios[..2].to_vec(), live: self.live & 3, ..*self }
     }
+}
 
-    /// Becomes a copy of `source` that will run along `axis` in one direction only.
-    pub fn fork(&mut self, source: &Self, axis: usize, down: bool) {
+impl Position for Cursor {
+    #[inline]
+    fn at(&self, axis: usize) -> i64 {
+        self.m[axis].into()
+    }
+
+    fn fork(&mut self, source: &Self, axis: usize, down: bool) {
         (self.m, self.live) = (source.m, ((1 << (2 * axis)) - 1) | 1 << (2 * axis + usize::from(down)));
         self.term.clone_from(&source.term);
         self.ratios.resize(2 * axis + 2, Ball::ZERO);

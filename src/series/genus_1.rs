@@ -5,6 +5,7 @@
 
 use super::Point;
 use super::central::with_links;
+use super::clenshaw::recurrence;
 use super::exponentials::EXPONENTIAL_COST;
 use crate::ball::{Ball, Bits, Upper};
 use crate::kernel::runtime;
@@ -45,32 +46,22 @@ pub fn functions(point: &Point, selection: Selection, precision: Bits) -> Option
     let v2 = doubled(&v1, 2);
     let v4 = doubled(&v2, 4);
 
-    // Entry m − 1 starts as q^⌊m²/4⌋, and becomes b_m = q^⌊m²/4⌋ + v₄·b_(m+4) − b_(m+8).
-    let mut b = powers(&quarter, last, precision_at);
-    let mut product = Ball::ZERO;
-    for m in (1..=last.saturating_sub(4)).rev() {
-        product.set_product(Some(&b[m + 3]), Some(&v4), precision_at(m + 4));
-        if let Some(far) = b.get(m + 7) {
-            product.sub_assign(far, precision_at(m + 4));
-        }
-        b[m - 1].add_assign(&product, precision_at(m));
-    }
-    b.resize(8, Ball::ZERO);
-    let mut difference = |m: usize, other: usize| {
-        let mut entry = std::mem::take(&mut b[m - 1]);
-        entry.sub_assign(&b[other - 1], precision_at(m));
-        entry
-    };
+    // With b_m = q^⌊m²/4⌋ + v₄·b_(m+4) − b_(m+8), this gives b_m and b_(m+4).
+    let powers = powers(&quarter, last, precision_at);
+    let sums =
+        |m: usize| recurrence(&v4, (m..last + 1).step_by(4).rev().map(|m| (&powers[m - 1], precision_at(m))));
+    let [[mut ones, b5], [mut twos, b6], [mut threes, b7], [mut fours, b8]] = [1, 2, 3, 4].map(sums);
 
     // The even m give 1 + (v₄·b₄ − 2·b₈) ± v₂·(b₂ − b₆). With P = b₁ − b₇ and R = b₃ − b₅, the odd m give
     // (w ± 1/w)·(P − R ± v₂·R), where the lower sign takes them with the factor i^(m − 1).
-    let (mut twos, mut ones, mut threes) = (difference(2, 6), difference(1, 7), difference(3, 5));
+    twos.sub_assign(&b6, precision_at(2));
     twos.mul_assign(&v2, precision_at(2));
+    threes.sub_assign(&b5, precision_at(3));
+    ones.sub_assign(&b7, working);
     ones.sub_assign(&threes, working);
     threes.mul_assign(&v2, precision_at(3));
-    let mut fours = b[3].mul(&v4, precision_at(4));
-    b[7].scale(1);
-    fours.sub_assign(&b[7], precision_at(4));
+    fours.mul_assign(&v4, precision_at(4));
+    fours.sub_assign(&b8.scaled(1), precision_at(4));
     fours.add_assign(&Ball::ONE, working);
 
     // From the first term left out on either side, each one of its parity is at most half the one before.
@@ -97,7 +88,7 @@ pub fn functions(point: &Point, selection: Selection, precision: Bits) -> Option
 fn powers(quarter: &Ball, last: usize, precision_at: impl Fn(usize) -> Bits) -> Vec<Ball> {
     let mut nome = quarter.square(precision_at(2));
     nome.square_assign(precision_at(2));
-    let mut powers = Vec::with_capacity(last.max(8));
+    let mut powers = Vec::with_capacity(last);
     powers.extend([Ball::ONE, nome]);
     with_links(last - 2, |links| {
         for link in links {

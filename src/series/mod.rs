@@ -8,7 +8,9 @@ mod cursor;
 mod exponentials;
 mod genus_1;
 mod machine;
+mod pairs;
 mod point;
+mod precisions;
 mod rows;
 mod slots;
 mod survey;
@@ -21,8 +23,10 @@ pub use machine::{
     MACHINE_BITS, MOMENT_BITS, sum_jets as sum_jets_at_machine_precision,
     sum_values as sum_at_machine_precision,
 };
+pub use pairs::{serve as pairs_serve, sum as sum_in_pairs, sum_in_genus_1 as sum_row_in_pairs};
 pub use point::{BITS_PER_UNIT, Point};
-pub use walk::sum as sum_from_exponentials;
+pub use precisions::guard_bits;
+pub use rows::sum as sum_in_balls;
 
 use crate::ball::{Ball, Bits, Monomials, Upper};
 use crate::kernel::arch::Path;
@@ -70,14 +74,18 @@ pub fn evaluate(point: &Point, request: &Request) -> Vec<Ball> {
             machine::sum_values(point, selection, precision, Path::fastest())
                 .or_else(|| machine::sum_jets(point, request, Path::fastest()))
         }
-        0 if point.genus() == 1 => genus_1::functions(point, selection, precision),
+        0 if point.genus() == 1 => pairs::serve(point, selection, precision)
+            .then(|| pairs::sum_in_genus_1(point, selection, precision))
+            .flatten()
+            .or_else(|| genus_1::functions(point, selection, precision)),
+        0 if point.genus() < LONG_SUM_GENUS && pairs::serve(point, selection, precision) => None,
         _ if precision <= MOMENT_BITS => machine::sum_jets(point, request, Path::fastest()),
         _ => None,
     };
     let mut values = quick.unwrap_or_else(|| {
         let working = precision + guard_bits(point, precision);
         let (nomes, [phases]) = runtime::stage(0.0, 0.3, || Nomes::new(point.tau, [point.z], working));
-        transposed(walk::sum(point, (&nomes, &phases), request), monomials.count())
+        transposed(sum_from_exponentials(point, (&nomes, &phases), request), monomials.count())
     });
     if squares {
         values.iter_mut().for_each(|value| value.square_assign(precision + 8));
@@ -85,10 +93,13 @@ pub fn evaluate(point: &Point, request: &Request) -> Vec<Ball> {
     values
 }
 
-/// The bits that the exponentials need beyond the precision of the sum. A term k steps from the origin is a
-/// product of about k² of them; the large terms are close to the origin, and the small ones are many.
-pub fn guard_bits(point: &Point, precision: Bits) -> u64 {
-    u64::from(precision.0.max(1).ilog2()) + 4 + 2 * point.genus() as u64
+/// The selected theta values with their Taylor coefficients, one monomial after the other. It takes no squares.
+pub fn sum_from_exponentials(point: &Point, exponentials: (&Nomes, &Phases), request: &Request) -> Vec<Ball> {
+    let &Request { selection, monomials, precision, .. } = request;
+    let suits_pairs =
+        point.genus() > 1 && monomials.order() == 0 && pairs::serve(point, selection, precision);
+    let in_pairs = suits_pairs.then(|| pairs::sum(point, exponentials, selection, precision));
+    in_pairs.flatten().unwrap_or_else(|| rows::sum(point, exponentials, request))
 }
 
 /// Turns `rows` runs of equal length into runs of length `rows`.

@@ -1,14 +1,17 @@
-//! Sums along axis 0, where nearly all terms are met.
+//! The series in balls, at any precision. Nearly all its terms are met in the sums along axis 0.
 
 use super::clenshaw::{Class, Clenshaw};
 use super::cursor::Cursor;
-use super::exponentials::Nomes;
+use super::exponentials::{Nomes, Phases};
+use super::precisions::{Precisions, guard_bits};
 use super::slots::Slots;
-use super::survey::Line;
+use super::survey::{Line, Slice};
+use super::walk::{Position, Summation, walk};
 use super::{Point, Request, Survey, central};
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Monomials, Upper, butterfly};
 use crate::kernel::runtime;
+use crate::siegel::MAX_GENUS;
 
 /// The most parts of lines that wait to be shared among threads. Each holds up to six balls.
 const MAX_WAITING: usize = 16;
@@ -16,24 +19,26 @@ const MAX_WAITING: usize = 16;
 /// A part of a short line costs about this many products.
 const PART_COST: f64 = 3.0;
 
-/// The precision that a sum aims at, and the bits that its arithmetic adds.
-#[derive(Clone, Copy)]
-pub struct Precisions {
-    pub target: Bits,
-    pub guard: u64,
-}
-
-impl Precisions {
-    #[inline]
-    pub fn working(self) -> Bits {
-        self.target + self.guard
-    }
-
-    /// For a term that stands this many bits above the cut.
-    #[inline]
-    pub fn at(self, headroom: f64) -> Bits {
-        self.target.min(Bits(headroom as u64)) + self.guard
-    }
+/// See [`super::sum_from_exponentials`].
+pub fn sum(point: &Point, (nomes, phases): (&Nomes, &Phases), request: &Request) -> Vec<Ball> {
+    let &Request { selection, monomials, precision, .. } = request;
+    let mut survey = Survey::new(point, selection, monomials.order(), precision.0 as f64);
+    let precisions = Precisions { target: precision, guard: guard_bits(point, precision) };
+    let (mut rows, working) = (Rows::new(point, nomes, request, precisions), precisions.working());
+    let ratios = phases.0.iter().enumerate().flat_map(|(j, pair)| pair.iter().map(move |phase| (j, phase)));
+    let ratios = ratios.map(|(j, phase)| match point.z[j].is_zero() {
+        true => nomes.quarter(j).clone(),
+        false => nomes.quarter(j).mul(phase, working),
+    });
+    let origin = Cursor {
+        m: [0; MAX_GENUS],
+        term: Ball::ONE,
+        ratios: ratios.collect(),
+        live: u64::MAX,
+        precision: working,
+    };
+    walk(&mut survey, &mut rows, origin).expect("balls take every line");
+    rows.finish(&survey)
 }
 
 /// A part of a line that can be summed on its own.
@@ -44,12 +49,12 @@ enum Part {
 }
 
 /// The running sums of the series.
-pub struct Rows<'a> {
+struct Rows<'a> {
     nomes: &'a Nomes,
     request: &'a Request<'a>,
     monomials: &'a Monomials,
     slots: Slots,
-    pub precisions: Precisions,
+    precisions: Precisions,
     /// Σ m^k·term, by monomial and then by slot.
     sums: Vec<Ball>,
     clenshaw: Clenshaw<'a>,
@@ -57,8 +62,35 @@ pub struct Rows<'a> {
     waiting: Option<Vec<(Line, Cursor, Part)>>,
 }
 
+impl Summation for Rows<'_> {
+    type Cursor = Cursor;
+
+    #[inline]
+    fn step(&self, cursor: &mut Cursor, axis: usize, down: bool) {
+        cursor.step(axis, down, self.nomes);
+    }
+
+    #[inline]
+    fn lower_precision(&self, cursor: &mut Cursor, headroom: f64, axis: usize, is_last: bool) {
+        cursor.precision = self.precisions.at(headroom);
+        if is_last {
+            cursor.live &= (1 << (2 * axis)) - 1;
+        }
+    }
+
+    #[inline]
+    fn add_row(&mut self, survey: &mut Survey, slice: Slice, cursor: &mut Cursor) -> Option<()> {
+        let line = &survey.line(slice);
+        if line.span().is_some() {
+            self.move_to(cursor, 0, line.centre);
+            self.add_line(line, cursor);
+        }
+        Some(())
+    }
+}
+
 impl<'a> Rows<'a> {
-    pub fn new(point: &Point, nomes: &'a Nomes, request: &'a Request<'a>, precisions: Precisions) -> Self {
+    fn new(point: &Point, nomes: &'a Nomes, request: &'a Request<'a>, precisions: Precisions) -> Self {
         let (monomials, slots) =
             (request.monomials, Slots { genus: point.genus(), selection: request.selection });
         let sums = vec![Ball::ZERO; slots.count() * monomials.count()];
@@ -68,9 +100,8 @@ impl<'a> Rows<'a> {
         Self { nomes, request, monomials, slots, precisions, sums, clenshaw, waiting }
     }
 
-    /// Adds the terms of a line. The cursor is at the integer nearest to its centre.
     #[inline]
-    pub fn add(&mut self, line: &Line, cursor: &Cursor) {
+    fn add_line(&mut self, line: &Line, cursor: &Cursor) {
         let is_plain = self.monomials.order() == 0;
         if is_plain && !line.slice.halved {
             for range in line.ranges.into_iter().flatten() {
@@ -206,7 +237,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The Taylor coefficients (πi)^|k|/k! · Σ m^k·term, by monomial and then by characteristic.
-    pub fn finish(mut self, survey: &Survey) -> Vec<Ball> {
+    fn finish(mut self, survey: &Survey) -> Vec<Ball> {
         self.add_waiting();
         let (Slots { genus, selection }, working) = (self.slots, self.precisions.working());
         let (tail, mut values) = (survey.tails(), Vec::with_capacity(self.sums.len()));

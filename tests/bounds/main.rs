@@ -16,6 +16,7 @@ mod gauge;
 mod integrals;
 mod landen;
 mod means;
+mod pairs;
 mod series;
 mod tables;
 mod theta;

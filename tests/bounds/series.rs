@@ -26,7 +26,7 @@ fn machine(point: &Point, selection: Selection, precision: Bits) -> Vec<Ball> {
 
 fn walk(point: &Point, selection: Selection, precision: Bits) -> Vec<Ball> {
     let (nomes, [phases]) = Nomes::new(point.tau, [point.z], precision + 20);
-    series::sum_from_exponentials(point, (&nomes, &phases), &Request::values(selection, precision))
+    series::sum_in_balls(point, (&nomes, &phases), &Request::values(selection, precision))
 }
 
 fn diagonal(heights: &[f64]) -> Symmetric {

@@ -160,6 +160,18 @@ impl Path {
         portable::run(job)
     }
 
+    /// Like [`Self::run`], for work that is only worth doing on a vector unit.
+    #[inline]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn run_on_vectors<J: Job>(self, job: J) -> Option<J::Output> {
+        #[cfg(target_arch = "x86_64")]
+        if self.vector {
+            // SAFETY: `vector` is set only when the processor has AVX2 and FMA.
+            return Some(unsafe { avx2::run(job) });
+        }
+        None
+    }
+
     vector_only! {
         /// A schoolbook product on blocks of digits. See `blocks::mul_high`.
         block_product(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> u64 = blocks::mul_high, if true;

@@ -4,15 +4,19 @@
 //! table serves points of any height.
 
 mod measured;
+mod measured_pairs;
 
 use crate::ball::Bits;
 use crate::kernel::terms::Weights;
-use crate::series::{MACHINE_BITS, MOMENT_BITS, Point, Request};
+use crate::series::{MACHINE_BITS, MOMENT_BITS, Point, Request, pairs_serve};
 use crate::siegel::Selection;
 use measured::THRESHOLDS;
+use measured_pairs::PAIR_THRESHOLDS;
 
 /// The precisions at which the thresholds are measured. Each serves those that are nearest to it in ratio.
 pub const TIERS: [u64; 7] = [128, 256, 768, 2048, 4096, 12288, 65536];
+/// The same where the series is summed in pairs, from genus 2 on.
+pub const PAIR_TIERS: [u64; 5] = [64, 128, 256, 512, 1024];
 /// The largest genus that is measured.
 pub const MEASURED_GENUS: usize = 4;
 
@@ -38,10 +42,16 @@ impl Thresholds {
     #[inline]
     fn of(point: &Point, request: &Request) -> Self {
         let (genus, bits, is_jet) = (point.genus(), request.precision.0, request.monomials.order() > 0);
-        let tier = TIERS.windows(2).take_while(|pair| bits.saturating_mul(bits) > pair[0] * pair[1]).count();
+        let tier = |tiers: &[u64]| {
+            tiers.windows(2).take_while(|pair| bits.saturating_mul(bits) > pair[0] * pair[1]).count()
+        };
         let at_origin = point.is_at_origin();
+        let (row, column) = (genus.min(MEASURED_GENUS) - 1, usize::from(is_jet || !at_origin));
         let [mut series, mut top] =
-            THRESHOLDS[genus.min(MEASURED_GENUS) - 1][usize::from(is_jet || !at_origin)][tier];
+            match genus > 1 && !is_jet && pairs_serve(point, request.selection, request.precision) {
+                true => PAIR_THRESHOLDS[row - 1][column][tier(&PAIR_TIERS)],
+                false => THRESHOLDS[row][column][tier(&TIERS)],
+            };
         // The last step has 2^g roots for each value of a, and a row of the series has ever fewer terms.
         for _ in MEASURED_GENUS..genus {
             (series, top) = (2.0 * series, 1.5 * top);
@@ -75,7 +85,7 @@ pub fn terms(point: &Point, precision: Bits, level: u32) -> f64 {
 /// How many duplication steps are fastest. 0 means the series alone.
 #[inline]
 pub fn levels(point: &Point, request: &Request) -> u32 {
-    // For all characteristics, duplication passes the vector kernels from some genus on.
+    // For all characteristics, duplication passes the kernels at machine precision from some genus on.
     let order = request.monomials.order();
     let least_genus = match order {
         0 if request.precision <= MACHINE_BITS => 6,

@@ -1,0 +1,15 @@
+//! Two complex numbers side by side in the lanes of a vector, on signed digits of 48 bits, and the rows of a theta
+//! series in them. The bounds are proved in `docs/internals/pairs.md`.
+
+mod digits;
+mod float;
+mod product;
+mod row;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+pub use digits::{DIGIT_BITS, digits_for};
+pub use float::{Disc, Fixed, Halves, Pair};
+pub use row::Row;
+pub use sums::Sums;
