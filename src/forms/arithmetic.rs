@@ -23,10 +23,6 @@ pub fn times(n: i64, x: &Ball, precision: Bits) -> Ball {
     x.mul(&Ball::from_i64(n), precision)
 }
 
-pub fn over(x: &Ball, n: i64, precision: Bits) -> Ball {
-    x.div(&Ball::from_i64(n), precision)
-}
-
 /// x/y. Far up the cusp, y is known only to be tiny, and that is enough to prove an overflow.
 pub fn quotient(x: &Ball, y: &Ball, precision: Bits) -> Result<Ball> {
     if (x.abs_lower() / y.abs_upper()).exponent() > 2 * *WIDEST_RANGE.end() {

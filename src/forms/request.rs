@@ -113,6 +113,11 @@ impl Thetas {
         Self { precision: self.precision + bits, ..self }
     }
 
+    /// Without the guard bits, for a formula that loses next to nothing.
+    pub fn unguarded(self) -> Self {
+        Self { precision: self.precision.less(GUARD as i64), ..self }
+    }
+
     pub fn values(self, z: &[Ball], tau: &Symmetric) -> Result<Vec<Ball>> {
         self.enclose(z, tau, &Query::values(Selection::All, self.method))
     }
@@ -127,7 +132,8 @@ impl Thetas {
     }
 
     pub fn enclose(self, z: &[Ball], tau: &Symmetric, query: &Query) -> Result<Vec<Ball>> {
-        let widest = z.iter().chain(tau.entries()).map(Ball::radius).fold(Upper::ZERO, Upper::max);
+        let inexact = z.iter().chain(tau.entries()).filter(|x| !x.is_exact());
+        let widest = inexact.map(Ball::radius).fold(Upper::ZERO, Upper::max);
         if widest.exponent() < NARROW {
             let values = Tau::new(tau.clone()).enclose(z, query, self.precision)?;
             if widest.is_zero() || values.iter().all(Ball::is_finite) {

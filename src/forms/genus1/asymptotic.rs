@@ -6,7 +6,7 @@ use super::Weierstrass;
 use super::lattice::Lattice;
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Upper};
-use crate::forms::arithmetic::{bits_above_one, bits_below_one, over};
+use crate::forms::arithmetic::{bits_above_one, bits_below_one};
 
 /// Above this height the theta values underflow, and |q|^(1/4) is under 2^NEGLIGIBLE.
 pub const TALL: f64 = (1u64 << 32) as f64;
@@ -65,7 +65,7 @@ pub fn at_cusp(function: Weierstrass, w: &Ball, lattice: &Lattice, precision: Bi
     // With these, π·cot πw and π²/sin² πw.
     let cotangent = || above.div(&below, bits).mul(&pi_i, bits);
     let cosecant = || u.mul(&pi_i.div(&below, bits).square(bits), bits).scaled(2);
-    let third = over(&pi(bits).square(bits), 3, bits).mul(&e2_at_cusp(bits), bits);
+    let third = pi(bits).square(bits).over(3, bits).mul(&e2_at_cusp(bits), bits);
     let mut value: Value = match function {
         Weierstrass::P => cosecant().sub(&third, bits).into(),
         Weierstrass::PPrime => cosecant().mul(&cotangent(), bits).scaled(1).negated().into(),

@@ -5,7 +5,7 @@ use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits};
 use crate::error::Result;
 use crate::forms::Request;
-use crate::forms::arithmetic::{over, product, times};
+use crate::forms::arithmetic::{product, times};
 use crate::forms::request::{Thetas, single};
 use crate::kernel::runtime;
 use crate::siegel::Selection;
@@ -56,7 +56,7 @@ pub fn eisenstein(weight: u64, request: &Request) -> Result<Answer> {
 }
 
 /// From θ₃⁴, θ₄⁴ and θ₂⁴.
-pub fn e4([third, fourth, second]: &[Ball; 3], precision: Bits) -> Ball {
+fn e4([third, fourth, second]: &[Ball; 3], precision: Bits) -> Ball {
     third.square(precision).sub(&fourth.mul(second, precision), precision)
 }
 
@@ -68,14 +68,14 @@ fn e6([third, fourth, second]: &[Ball; 3], precision: Bits) -> Ball {
 /// The coefficient c_n of z^(2n − 2) in ℘, over π^(2n). It is a constant times E_2n. The differential equation gives
 /// (2n + 1)(n − 3)·c_n = 3·Σ c_m·c_(n−m), over m from 2 to n − 2.
 fn laurent_coefficient(n: usize, [e4, e6]: [&Ball; 2], precision: Bits) -> Ball {
-    let mut c = vec![Ball::ZERO, Ball::ZERO, over(e4, 15, precision), over(e6, 189, precision).scaled(1)];
+    let mut c = vec![Ball::ZERO, Ball::ZERO, e4.over(15, precision), e6.over(189, precision).scaled(1)];
     for k in 4..=n {
         let mut total = Ball::ZERO;
         for m in 2..=k / 2 {
             total.add_assign(&c[m].mul(&c[k - m], precision).scaled((2 * m < k).into()), precision);
             runtime::advance((k * k) as f64 / (n * n) as f64);
         }
-        c.push(over(&times(3, &total, precision), ((2 * k + 1) * (k - 3)) as i64, precision));
+        c.push(times(3, &total, precision).over(((2 * k + 1) * (k - 3)) as u64, precision));
     }
     c.swap_remove(n)
 }

@@ -3,7 +3,7 @@
 use super::lattice::{Lattice, is_inversion};
 use crate::ball::{Ball, Bits, Symmetric, Upper};
 use crate::error::Result;
-use crate::forms::arithmetic::{bits_above_one, over, product, sum};
+use crate::forms::arithmetic::{bits_above_one, product, sum};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::{Step, Transformation};
@@ -20,16 +20,21 @@ const START_BITS: Bits = Bits(500);
 pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -> Result<Ball> {
     let shifts =
         steps.iter().filter_map(|step| if let Step::Shift { by, .. } = step { Some(by) } else { None });
-    let (shift, bits) = (sum(shifts, Bits::EXACT), thetas.precision);
-    let shifted =
-        lattice.ratio().add(&shift, bits + 24 + bits_above_one(&shift) + bits_above_one(lattice.ratio()));
+    let (shift, bits) = (&sum(shifts, Bits::EXACT), thetas.precision);
+    let shifted = match shift.is_zero() {
+        true => lattice.ratio(),
+        false => {
+            &lattice.ratio().add(shift, bits + 24 + bits_above_one(shift) + bits_above_one(lattice.ratio()))
+        }
+    };
+    let inversions = steps.iter().filter(|step| is_inversion(step)).count();
     let is_short = match thetas.method {
         Method::Auto => bits.0 as f64 <= SERIES_BITS * lattice.ratio().estimate()[1],
         method => method == Method::Series,
     };
     // So far up, the theta values would underflow, and the series has one term.
     let value = if is_short || lattice.is_above(1e9) {
-        pentagonal(&shifted, bits)
+        pentagonal(shifted, if inversions == 0 { thetas.unguarded().precision } else { bits })
     } else {
         let constants = thetas.values(&[Ball::ZERO], &lattice.tau)?;
         let eighths = (shift.wrapped(0)[0] % 8) as u32;
@@ -37,10 +42,8 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
         if eighths % 2 == 1 {
             cube.mul_assign(&Ball::ONE.rotated(1).sqrt(bits), bits);
         }
-        cube_root(&cube, &pentagonal(&shifted, START_BITS.min(bits)), bits)
+        cube_root(&cube, &pentagonal(shifted, START_BITS.min(bits)), bits)
     };
-
-    let inversions = steps.iter().filter(|step| is_inversion(step)).count();
     if inversions == 0 {
         return Ok(value);
     }
@@ -53,20 +56,26 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
 
 /// q^(1/24)·Σ (−1)^n·q^(n(3n − 1)/2) over all integers n. Each power is one product of earlier ones, or two.
 fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
-    let root = over(tau, 12, precision + 8 + bits_above_one(tau)).exp_pi_i(precision);
-    let size = root.abs_upper().pow(24);
+    let height_bits = tau.size().clamp(0, 1 << 26) as u64;
+    let root = tau.over(12, precision + 8 + height_bits).exp_pi_i(precision);
+    // An estimate of −log₂|q|, for the precision of each term.
+    let gain = (TAU * LOG2_E * tau.estimate_im()).clamp(1.0, precision.0 as f64);
+    let bits = |exponent: usize| precision.less((gain * exponent as f64) as i64 - 4);
+    // The shortest exponentials cost less than five products.
+    let q =
+        if bits(1).limbs() <= 2 { tau.clone().scaled(1).exp_pi_i(bits(1)) } else { root.pow(24, bits(1)) };
+    let size = q.abs_upper();
     if size > Upper::power_of_two(-1) {
         return Ball::PLANE;
     }
-    // An estimate of −log₂|q|, for the precision of each term.
-    let gain = (TAU * LOG2_E * tau.estimate()[1]).clamp(1.0, precision.0 as f64);
-    let bits = |exponent: usize| precision.less((gain * exponent as f64) as i64 - 4);
     let (mut exponents, mut powers) = (SmallVec::<[usize; 16]>::new(), SmallVec::<[Ball; 16]>::new());
-    let mut total = Ball::ONE;
-    for k in 0.. {
+    let mut total = Ball::ONE.sub(&q, precision);
+    exponents.push(1);
+    powers.push(q);
+    for k in 1.. {
         let n = k / 2 + 1;
         let exponent = n * (3 * n + 2 * (k % 2) - 1) / 2;
-        if gain * exponent as f64 >= precision.0 as f64 {
+        if gain * exponent as f64 >= precision.0 as f64 + 2.0 {
             // The rest is under a geometric series of ratio 1/2.
             total.widen(size.pow(exponent as u64).scaled(1), precision);
             break;
@@ -79,12 +88,14 @@ fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
         let power = match split(1) {
             Some((x, y)) => x.mul(y, bits),
             None => split(2)
-                .map_or_else(|| root.pow(24 * exponent as u64, bits), |(x, y)| x.square(bits).mul(y, bits)),
+                .map_or_else(|| powers[0].pow(exponent as u64, bits), |(x, y)| x.square(bits).mul(y, bits)),
         };
         total.set_sum(None, &power, n % 2 == 1, precision);
         exponents.push(exponent);
         powers.push(power);
-        runtime::advance((gain * exponent as f64 / precision.0 as f64).sqrt());
+        if k >= 16 {
+            runtime::advance((gain * exponent as f64 / precision.0 as f64).sqrt());
+        }
     }
     total.mul(&root, precision)
 }
@@ -102,7 +113,7 @@ fn cube_root(x: &Ball, guide: &Ball, precision: Bits) -> Ball {
     if !rough.radius().scaled(2).is_below(rough.abs_lower()) || delta.abs_upper() > Upper::power_of_two(-1) {
         return rough;
     }
-    let mut change = over(&delta, 3, half);
+    let mut change = delta.over(3, half);
     change.widen(delta.abs_upper().pow(2), half);
     runtime::checkpoint();
     y.add(&y.mul(&change, half), precision)

@@ -7,6 +7,7 @@ use crate::forms::arithmetic::{bits_above_one, integral_real_part, inverse_power
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::Step;
+use std::borrow::Cow;
 
 /// From this height on, a shift reduces τ well enough.
 const HIGH_ENOUGH: f64 = 0.85;
@@ -28,7 +29,7 @@ pub struct Lattice<'a> {
     /// The integers (c, a) and (d, b).
     pub coordinates: [[Ball; 2]; 2],
     /// The reduced point τ′, which is the ratio of the periods.
-    pub tau: Symmetric,
+    pub tau: Cow<'a, Symmetric>,
 }
 
 /// The lattice point m·ω + n·ω·τ′ near z, and what remains of z.
@@ -40,8 +41,17 @@ pub struct Cell {
 
 impl<'a> Lattice<'a> {
     /// τ′ gets `precision` bits after the point, and some to spare.
+    #[inline]
     pub fn new(tau: &'a Symmetric, steps: &[Step], precision: Bits) -> Self {
-        let mut coordinates = [[Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ZERO]];
+        let (original, mut coordinates) = (&tau[(0, 0)], [[Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ZERO]]);
+        if steps.is_empty() {
+            return Self {
+                tau: Cow::Borrowed(tau),
+                original,
+                periods: [Ball::ONE, original.clone()],
+                coordinates,
+            };
+        }
         for step in steps {
             for [first, second] in &mut coordinates {
                 if let Step::Shift { by, .. } = step {
@@ -53,7 +63,6 @@ impl<'a> Lattice<'a> {
             }
             runtime::checkpoint();
         }
-        let original = &tau[(0, 0)];
         let periods =
             [0, 1].map(|k| original.mul(&coordinates[0][k], Bits::EXACT).add_lossless(&coordinates[1][k]));
         let bits = precision + 24 + (periods[1].size() - periods[0].size()).clamp(0, 1 << 26) as u64;
@@ -64,7 +73,7 @@ impl<'a> Lattice<'a> {
                 periods[1].clone()
             }
         };
-        Self { tau: Symmetric::from_fn(1, ratio), original, periods, coordinates }
+        Self { tau: Cow::Owned(Symmetric::from_fn(1, ratio)), original, periods, coordinates }
     }
 
     pub fn ratio(&self) -> &Ball {
@@ -73,13 +82,22 @@ impl<'a> Lattice<'a> {
 
     /// Whether Im τ′ is proved to exceed `height`.
     pub fn is_above(&self, height: f64) -> bool {
-        let im = self.ratio().im();
-        im.has_positive_real_part() && im.abs_lower() > Lower::of(height)
+        // The estimate spares the proof where that would fail.
+        self.ratio().estimate_im() >= 0.99 * height && {
+            let im = self.ratio().im();
+            im.has_positive_real_part() && im.abs_lower() > Lower::of(height)
+        }
+    }
+
+    /// Whether ω is exactly 1. That is so if c = 0 and d = 1, and those are integers.
+    #[inline]
+    fn is_unscaled(&self) -> bool {
+        self.coordinates[0][0].is_zero() && self.coordinates[1][0].estimate()[0] == 1.0
     }
 
     /// x/ω^weight, which turns a form at τ′ into the form at τ.
     pub fn weighted(&self, x: Ball, weight: u64, precision: Bits) -> Ball {
-        if self.periods[0].sub(&Ball::ONE, Bits(50)).is_zero() {
+        if self.is_unscaled() {
             return x;
         }
         x.div(&self.periods[0].pow(weight, precision), precision)
@@ -87,20 +105,20 @@ impl<'a> Lattice<'a> {
 
     /// A bound under |ω|^-weight, the natural size of a form of this weight.
     pub fn scale(&self, weight: u64) -> Lower {
-        inverse_power_bound(&self.periods[0], weight)
+        if self.is_unscaled() { Lower::ONE } else { inverse_power_bound(&self.periods[0], weight) }
     }
 
     /// θ₃⁴, θ₄⁴ and θ₂⁴ at τ′. The first is the sum of the others, and the last is small.
     pub fn fourth_powers(&self, thetas: Thetas) -> Result<[Ball; 3]> {
-        let (squares, bits) = (thetas.squares(&[Ball::ZERO], &self.tau)?, thetas.precision);
-        let [fourth, second] = [1, 2].map(|k| squares[k].square(bits));
+        let (constants, bits) = (thetas.values(&[Ball::ZERO], &self.tau)?, thetas.precision);
+        let (fourth, second) = (constants[1].pow(4, bits), constants[2].pow(4, bits));
         Ok([fourth.add(&second, bits), fourth, second])
     }
 
     pub fn locate(&self, z: &Ball) -> Cell {
         let [first, second] = &self.periods;
         let bits = Bits(50 + (z.size() - first.size()).clamp(0, 1 << 26) as u64);
-        let x = z.div(first, bits);
+        let x = if self.is_unscaled() { z } else { &z.div(first, bits) };
         let [re, im] = x.estimate();
         if re.abs() <= 0.5 && im.abs() <= 0.5 * self.ratio().estimate()[1].min(1e300) {
             return Cell { m: Ball::ZERO, n: Ball::ZERO, rest: z.clone() };

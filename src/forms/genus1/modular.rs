@@ -1,9 +1,8 @@
 //! η, j, λ and Δ.
 
-use super::eisenstein::e4;
 use super::eta::eta;
 use super::lattice::{Lattice, reduction};
-use crate::ball::{Ball, Lower, Upper};
+use crate::ball::{Ball, Lower, Symmetric, Upper};
 use crate::error::Result;
 use crate::forms::Request;
 use crate::forms::arithmetic::{integral_real_part, product, quotient};
@@ -41,11 +40,22 @@ pub fn modular(form: Modular, request: &Request) -> Result<Answer> {
     })
 }
 
-/// j = E₄³/Δ.
+/// With b = θ₄⁴ and c = (θ₂θ₃)⁴ at 2τ, where the series is shorter, j = 16·(b² + 16c)³/(b⁴c).
 fn j(lattice: &Lattice, thetas: Thetas) -> Result<Estimate> {
-    let (powers, bits) = (lattice.fourth_powers(thetas)?, thetas.precision + 8);
-    let mut j =
-        quotient(&e4(&powers, bits).pow(3, bits), &product(&powers, bits).square(bits), bits)?.scaled(8);
+    let doubled = Symmetric::from_fn(1, |_, _| lattice.ratio().clone().scaled(1));
+    let (mut constants, bits) = (thetas.values(&[Ball::ZERO], &doubled)?, thetas.precision + 8);
+    let [third, power, c, _] = &mut constants[..] else { unreachable!("genus 1 has four constants") };
+    c.mul_assign(third, bits);
+    for _ in 0..2 {
+        c.square_assign(bits);
+        power.square_assign(bits);
+    }
+    c.scale(4);
+    power.square_assign(bits);
+    let cube = power.add(c, bits).pow(3, bits);
+    power.square_assign(bits);
+    power.mul_assign(c, bits);
+    let mut j = quotient(&cube, power, bits)?.scaled(8);
     // The orders of ℚ(i) with class number 1, where j is an integer. No other exact input has a rational j.
     if lattice.is_rectangle(0) || lattice.is_rectangle(1) {
         j = known_integer(j);

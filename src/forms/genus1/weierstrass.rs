@@ -10,7 +10,7 @@ use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Symmetric};
 use crate::error::{Error, Result};
 use crate::forms::Request;
-use crate::forms::arithmetic::{bits_above_one, bits_below_one, over, product};
+use crate::forms::arithmetic::{bits_above_one, bits_below_one, product};
 use crate::forms::request::{Thetas, single};
 use crate::kernel::runtime;
 use crate::siegel::{Characteristic, Selection};
@@ -56,11 +56,11 @@ pub fn weierstrass(function: Weierstrass, request: &Request) -> Result<Answer> {
         let thetas = thetas.finer(extra);
         let (value, bits) =
             (on_reduced_lattice(function, &cell, &lattice, thetas, precision)?, thetas.precision);
-        let weighted = |weight| (lattice.weighted(value.clone(), weight, bits), lattice.scale(weight));
+        let weighted = |value, weight| (lattice.weighted(value, weight, bits), lattice.scale(weight));
         let (value, scale) = match function {
-            P => weighted(2),
-            PPrime => weighted(3),
-            Zeta => weighted(1),
+            P => weighted(value, 2),
+            PPrime => weighted(value, 3),
+            Zeta => weighted(value, 1),
             Sigma => (value.mul(&lattice.periods[0], bits), Lower::ZERO),
         };
         Ok(single(value, scale, vanishing_parts(function, z, &lattice)))
@@ -121,7 +121,7 @@ fn on_reduced_lattice(
     // A period Ω = m + n·τ′ adds H = π²E₂·Ω/3 − 2πi·n to ζ, and multiplies σ by ±exp(H·(w + Ω/2)).
     let period = n.mul(lattice.ratio(), bits).add(m, bits);
     let h_over_pi_i =
-        over(&product([&e2, &period, &pi(bits)], bits), 3, bits).rotated(3).sub(&n.clone().scaled(1), bits);
+        product([&e2, &period, &pi(bits)], bits).over(3, bits).rotated(3).sub(&n.clone().scaled(1), bits);
     if function == Zeta {
         return Ok(value.factor.add(&h_over_pi_i.mul(&pi(bits), bits).rotated(1), bits));
     }
@@ -143,13 +143,14 @@ fn both<A: Send, B: Send>(
     Ok((first?, second?))
 }
 
-/// ℘/π² = θ₂²θ₃²·θ₄(w)²/θ₁(w)² − (θ₂⁴ + θ₃⁴)/3.
+/// ℘/π² = (θ₂θ₃·θ₄(w)/θ₁(w))² − (θ₂⁴ + θ₃⁴)/3.
 fn p(w: &Ball, tau: &Symmetric, thetas: Thetas) -> Result<Ball> {
-    let squares = |z: &Ball| thetas.squares(std::slice::from_ref(z), tau);
-    let ((at_w, at_0), bits) = (both(thetas, || squares(w), || squares(&Ball::ZERO))?, thetas.precision);
-    let mean = over(&at_0[2].square(bits).add(&at_0[0].square(bits), bits), 3, bits);
-    let main = product([&at_0[2], &at_0[0], &at_w[1]], bits).div(&at_w[3], bits);
-    Ok(main.sub(&mean, bits).mul(&pi(bits).square(bits), bits))
+    let values = |z: &Ball| thetas.values(std::slice::from_ref(z), tau);
+    let ((at_w, at_0), bits) = (both(thetas, || values(w), || values(&Ball::ZERO))?, thetas.precision);
+    let mut main = product([&at_0[2], &at_0[0], &at_w[1]], bits).div(&at_w[3], bits);
+    main.square_assign(bits);
+    main.sub_assign(&at_0[2].pow(4, bits).add(&at_0[0].pow(4, bits), bits).over(3, bits), bits);
+    Ok(main.mul(&pi(bits).square(bits), bits))
 }
 
 /// ℘′ = −2π³·(θ₂θ₃θ₄)²·θ₂(w)θ₃(w)θ₄(w)/θ₁(w)³.
@@ -171,7 +172,7 @@ fn zeta_or_sigma(
     let odd = || thetas.jets(std::slice::from_ref(w), &lattice.tau, ODD, usize::from(function == Zeta));
     let ((jet, Origin { e2, slope }), bits) =
         (both(thetas, odd, || Origin::new(lattice, thetas))?, thetas.precision);
-    let linear = over(&product([&e2, w, &pi(bits)], bits), 3, bits);
+    let linear = product([&e2, w, &pi(bits)], bits).over(3, bits);
     let value = match function {
         Zeta => jet[1].div(&jet[0], bits).add(&linear.mul(&pi(bits), bits), bits).into(),
         _ => Value { factor: jet[0].div(&slope, bits), exponent: linear.mul(w, bits).scaled(-1).rotated(3) },

@@ -4,7 +4,7 @@
 //! polynomial with integer coefficients in those of the sextic, so exact input can stay exact.
 
 use crate::ball::{Ball, Bits, Lower, Upper};
-use crate::forms::arithmetic::{over, product, sum, times};
+use crate::forms::arithmetic::{product, sum, times};
 use crate::kernel::runtime;
 use crate::theta::Estimate;
 use rug::Integer;
@@ -74,7 +74,7 @@ fn falling(n: usize, k: usize) -> i64 {
     (0..k).map(|j| n as i64 - j as i64).product()
 }
 
-/// x/n. A quotient that has a binary form stays exact.
+/// x/n for n > 0. A quotient that has a binary form stays exact.
 fn divided(x: &Ball, n: i64, precision: Bits) -> Ball {
     let twos = n.trailing_zeros();
     let (x, odd) = (x.clone().scaled(-i64::from(twos)), n >> twos);
@@ -88,7 +88,7 @@ fn divided(x: &Ball, n: i64, precision: Bits) -> Ball {
             return Ball::from_integer(&re).add_lossless(&Ball::from_integer(&im).rotated(1)).scaled(unit);
         }
     }
-    over(&x, odd, precision)
+    x.over(odd.unsigned_abs(), precision)
 }
 
 /// `above`/`below` times the transvectant of forms of orders m and n:
@@ -325,7 +325,7 @@ mod tests {
     fn one_attempt_meets_the_scales_of_rounded_input_of_any_size() {
         for slope in [0, 100, -3000] {
             let f: Vec<_> = (0..7)
-                .map(|j| over(&Ball::from_i64(j * j - 10), 7, Bits(400)).scaled(slope * j * (j - 5)))
+                .map(|j| Ball::from_i64(j * j - 10).over(7, Bits(400)).scaled(slope * j * (j - 5)))
                 .collect();
             for estimate in [covariants(&f, Bits(100)), igusa_clebsch(&f, Bits(100))] {
                 assert_eq!(estimate.values.len(), estimate.scales.len());
