@@ -175,6 +175,31 @@ static void special_points(int d) {
     certheta_curve_free(curve);
 }
 
+/* The first point is 2^-bits from a branch point, from the second point, from its conjugate, or from infinity. */
+static void nearly_singular(int d, long bits) {
+    balls f = random_polynomial(d, 0);
+    certheta_curve *curve = curve_of(f, NULL);
+    int g = certheta_curve_genus(curve);
+    balls roots = property_of(certheta_curve_branch_points, curve, d, 200, NULL), back = balls_new(2 * g, 120);
+    for (int kind = 0; kind < 4; kind += g > 1 ? 1 : 3) {
+        balls points = random_points(f, g, 0, 200);
+        mpc_ptr x = points.mid;
+        mpc_mul_2si(x, x, kind == 3 ? bits : -bits, RND);
+        if (kind < 3) mpc_add(x, x, kind == 0 ? roots.mid + 1 : x + 2, RND);
+        if (kind == 1) mpc_set(x + 1, x + 3, RND);
+        else if (kind == 2) mpc_neg(x + 1, x + 3, RND);
+        else evaluate(x + 1, f, x), mpc_sqrt(x + 1, x + 1, RND);
+        balls z = image_of(curve, points, 300 + 4 * g, NULL);
+        CHECK_OK(certheta_curve_jacobi_inverse(back.mid, back.rad, curve, z.mid, NULL));
+        int hits = 0;
+        for (int j = 0; j < g * g; j++) hits += is_near(back.mid + j / g * 2, x + j % g * 2, (kind == 3 ? bits : 0) - 100);
+        CHECK(hits == g);
+        balls_free(points), balls_free(z);
+    }
+    balls_free(f), balls_free(roots), balls_free(back);
+    certheta_curve_free(curve);
+}
+
 /* Curves and points on the rim of the balls have their values inside. Small moves keep the basis of a general curve. */
 static void radii(int d, long bits, mpfr_prec_t precision) {
     balls f = random_polynomial(d, 0), points = random_points(f, 1, 0, 53);
@@ -288,6 +313,11 @@ int main(int count, char **arguments) {
     for (int d = 3; d <= 8; d++) special_points(d);
     radii(3, 16, 53), radii(6, 40, 53), radii(5, 900, 1700), radii(9, 60, 100);
     options_of_calls();
-    hard_curves(count > 1 && arguments[1][0]);
+    int is_long = count > 1 && arguments[1][0];
+    for (int d = 3; d <= (is_long ? 9 : 6); d++) {
+        for (long bits = 8; bits <= 60; bits += is_long ? 3 : 26) nearly_singular(d, bits);
+    }
+    if (is_long) nearly_singular(40, 50);
+    hard_curves(is_long);
     return finish();
 }

@@ -33,7 +33,7 @@ pub(super) fn run(state: &mut Inversion, surface: &Surface, z: &[Ball], attempt:
 
     let centre: Vec<_> = z.iter().map(|z| z.clone().midpoint()).collect();
     let offset = runtime::stage(0.0, 0.0, || state.reduced_sum(surface, &centre, &state.fixed, precision))?;
-    // This is about ten times what a path takes. Each bit of the way out of a cluster costs some steps.
+    // This is several times what the longest paths take. Each bit of the way out of a cluster costs some steps.
     let mut steps_left = 100 * (genus + 8) + 4 * (genus + 5) * surface.curve.closeness as usize;
     for round in 0..MAX_ROUNDS {
         runtime::advance(round as f64 / MAX_ROUNDS as f64);
