@@ -1,16 +1,23 @@
 //! Inverses and quotients: digit by digit, and then by Newton's iteration.
 
+use super::batch::{self, Batch};
 use super::multiplier::Multiplier;
 use super::normalise::{CUT, Raw};
 use super::storage::by_length;
-use super::thresholds::{DIGITWISE_QUOTIENT, INVERSE_BY_NORM};
+use super::thresholds::{BATCHED_QUOTIENT, DIGITWISE_QUOTIENT, INVERSE_BY_NORM};
 use super::{Ball, Bits, Upper};
-use crate::kernel::digitwise;
+use crate::kernel::arch::Path;
+use crate::kernel::digitwise::{self, Certificate};
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
 use crate::kernel::product::mul_high;
+use crate::kernel::runtime;
 use crate::kernel::scalar::{divide, reciprocal};
+use std::borrow::Cow;
 use std::hint::select_unpredictable;
+
+/// A quotient costs about this many products.
+const QUOTIENT_COST: f64 = 2.2;
 
 /// Calls a method with room for two magnitudes of `len` + 1 limbs. Each short length gets its own code.
 macro_rules! with_result_limbs {
@@ -48,6 +55,11 @@ impl Ball {
 
     /// self/divisor, which is the whole plane if the divisor may be 0.
     pub fn div(&self, divisor: &Self, precision: Bits) -> Self {
+        self.div_from(divisor, None, precision)
+    }
+
+    /// [`Self::div`], perhaps with the inverse of the divisor to half the precision.
+    fn div_from(&self, divisor: &Self, inverse: Option<&Self>, precision: Bits) -> Self {
         if self.is_zero() {
             return if divisor.may_vanish() { Self::PLANE } else { Self::ZERO };
         }
@@ -57,8 +69,47 @@ impl Ball {
         }
         let precision = precision.min(Bits::of_limbs(len));
         let (divisor, half) = (divisor.at_most(precision), precision.newton_half());
-        let inverse = divisor.inverse(half);
+        let inverse = inverse.map_or_else(|| Cow::Owned(divisor.inverse(half)), Cow::Borrowed);
         divisor.for_residuals(half.limbs(), |divisor| quotient(self, divisor, &inverse, precision))
+    }
+
+    /// [`Self::div`] of each ball by its divisor.
+    pub fn quotients(dividends: &[Self], divisors: &[Self], precision: Bits) -> Vec<Self> {
+        let (count, time) = (dividends.len(), QUOTIENT_COST * precision.product_nanoseconds());
+        if !batch::pays(&BATCHED_QUOTIENT, count, precision.limbs()) {
+            let half = precision.newton_half();
+            let starts_in_batch =
+                precision.limbs() > DIGITWISE_QUOTIENT && batch::pays(&BATCHED_QUOTIENT, count, half.limbs());
+            let inverses = match starts_in_batch {
+                true => Self::quotients(&vec![Self::ONE; count], divisors, half),
+                false => Vec::new(),
+            };
+            return runtime::map(count, time, |j| {
+                dividends[j].div_from(&divisors[j], inverses.get(j), precision)
+            });
+        }
+        batch::map(count, time, |range| {
+            let pairs: Batch<_> = range.map(|j| [&dividends[j], &divisors[j]]).collect();
+            let (mut quotients, alone) = (Batch::new(), |[x, y]: [&Self; 2]| x.div(y, precision));
+            if let Some(len) = batch::common_length(&BATCHED_QUOTIENT, pairs.iter().copied(), precision) {
+                let operands = batch::padded(&pairs).map(|pair| pair.map(|x| x.first_quadrant().0));
+                digitwise::batch::quotients(
+                    Path::fastest(),
+                    len,
+                    operands,
+                    pairs.len(),
+                    &mut |j, parts, found| {
+                        let [x, y] = pairs[j];
+                        quotients.push(found.map_or_else(
+                            || alone([x, y]),
+                            |found| x.certified_quotient(y, parts, found, len),
+                        ));
+                    },
+                );
+            }
+            quotients.extend(pairs[quotients.len()..].iter().copied().map(alone));
+            quotients
+        })
     }
 
     /// The quotient by a positive limb, in linear time.
@@ -88,6 +139,12 @@ impl Ball {
     #[inline(always)]
     pub(super) fn useful_limbs(&self, wanted: usize) -> usize {
         if self.is_exact() { wanted } else { wanted.min(self.len()) }
+    }
+
+    /// At least the radius of the fractions in units of 2^unit, which is at most 400 bits under the ulp of an inexact ball.
+    #[inline(always)]
+    pub(super) fn fraction_radius(&self, unit: i64) -> f64 {
+        self.ulps * power_of_two((-64 * self.len() as i64 - unit).clamp(-400, 400))
     }
 
     /// The magnitudes of the midpoint turned into the first quadrant, and the quarter turns that lead back.
@@ -129,29 +186,41 @@ impl Ball {
     }
 
     #[inline(always)]
-    fn quotient_in(&self, divisor: &Self, scratch: [&mut [Limb]; 2], len: usize) -> Self {
+    fn quotient_in(&self, divisor: &Self, [re, im]: [&mut [Limb]; 2], len: usize) -> Self {
+        if divisor.has_zero_midpoint() {
+            return Self::PLANE;
+        }
+        let found = digitwise::quotient([re, im], [self.first_quadrant().0, divisor.first_quadrant().0]);
+        self.certified_quotient(divisor, [re, im], found, len)
+    }
+
+    /// The ball about a quotient of the fractions, which were both turned into the first quadrant.
+    #[inline(always)]
+    fn certified_quotient(
+        &self,
+        divisor: &Self,
+        parts: [&[Limb]; 2],
+        found: Certificate,
+        len: usize,
+    ) -> Self {
         let modulus = divisor.fraction_modulus(0) * ROUND_DOWN;
         let gap = modulus - divisor.radius_as_fraction();
         if gap <= 0.0 {
             return Self::PLANE;
         }
-        let ([re, im], (x, x_turns), (y, y_turns)) =
-            (scratch, self.first_quadrant(), divisor.first_quadrant());
-        let found = digitwise::quotient([re, im], [x, y]);
         // Moving x by r and y by s moves x/y by at most (r + s·|x/y|)/(|y| − s).
-        let inherited = self.ulps_at(len) + divisor.ulps_at(len) * self.fraction_modulus(1) / modulus;
-        let ulps =
-            (found.remainder + inherited * power_of_two(-64 * len as i64 - found.unit)) / gap * ROUND_UP;
+        let [r, s] = [self, divisor].map(|ball| ball.fraction_radius(found.unit));
+        let ulps = (found.remainder + r + s * self.fraction_modulus(1) / modulus) / gap * ROUND_UP;
         if !ulps.is_finite() {
             return Self::PLANE;
         }
-        let (turns, [u, v]) = (4 + x_turns - y_turns, found.negative);
+        let (turns, [u, v]) = (4 + self.first_quadrant().1 - divisor.first_quadrant().1, found.negative);
         let swap = turns & 1 == 1;
         let negative = select_unpredictable(swap, [!v, u], [u, v]);
         let negative = negative.map(|negative| negative != (turns & 2 != 0));
         let unit = found.unit + self.exponent - divisor.exponent;
         let mut quotient = Self::ZERO;
-        quotient.store_swapped(Raw { parts: [re, im], negative, unit, ulps }, len, swap);
+        quotient.store_swapped(Raw { parts, negative, unit, ulps }, len, swap);
         quotient
     }
 }
@@ -168,7 +237,7 @@ pub(super) fn refined_inverse(x: &Ball, rough: &Multiplier, precision: Bits) -> 
 /// x/y for the points of y whose inverse lies in a ball of half the precision. For any q, it is q − (q·y − x)/y.
 pub(super) fn quotient(x: &Ball, y: &Multiplier, inverse: &Ball, precision: Bits) -> Ball {
     let half = precision.newton_half();
-    inverse.for_products(half.limbs(), |inverse| {
+    inverse.for_products(half.limbs(), half, |inverse| {
         let rough = inverse.mul(x, half);
         let excess = excess(y, &rough, x, [&rough, y.ball], precision);
         let mut quotient = rough.midpoint();

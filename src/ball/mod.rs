@@ -4,6 +4,8 @@
 //! bounds are derived in `docs/internals/error-bounds.md`.
 
 mod add;
+mod aligned;
+mod batch;
 mod bits;
 mod bound;
 mod combination;
@@ -38,6 +40,7 @@ mod testing;
 mod tests;
 pub mod thresholds;
 
+pub use aligned::Aligned;
 pub use bits::Bits;
 pub use bound::{EXPONENT_LIMIT, Lower, Upper};
 pub use constants::free_caches;

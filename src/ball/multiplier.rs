@@ -16,9 +16,14 @@ pub struct Multiplier<'a> {
 }
 
 impl Ball {
-    /// Prepares for products with balls of this many limbs.
-    pub(super) fn for_products<T>(&self, partner: usize, work: impl FnOnce(&Multiplier) -> T) -> T {
-        with_prepared(self.parts(), [partner, self.len() + partner], |prepared| {
+    /// Prepares for products with balls of this many limbs, up to this precision.
+    pub(super) fn for_products<T>(
+        &self,
+        partner: usize,
+        precision: Bits,
+        work: impl FnOnce(&Multiplier) -> T,
+    ) -> T {
+        with_prepared(self.parts(), [partner, self.len() + partner, precision.limbs()], |prepared| {
             work(&Multiplier { ball: self, prepared })
         })
     }
@@ -26,7 +31,7 @@ impl Ball {
     /// Prepares for residuals with balls of this many limbs, and for products that are no longer than those.
     pub(super) fn for_residuals<T>(&self, partner: usize, work: impl FnOnce(&Multiplier) -> T) -> T {
         let span = self.len().max(partner) + RESIDUAL_LIMBS;
-        with_prepared(self.parts(), [partner, span], |prepared| work(&Multiplier { ball: self, prepared }))
+        with_prepared(self.parts(), [partner, span, 0], |prepared| work(&Multiplier { ball: self, prepared }))
     }
 }
 

@@ -1,14 +1,17 @@
 //! Square roots: the choice of a branch, and the short ones digit by digit.
 
+use super::batch::{self, Batch};
 use super::inverse::with_result_limbs;
 use super::normalise::Raw;
 use super::storage::by_length;
-use super::thresholds::DIGITWISE_ROOT;
+use super::thresholds::{BATCHED_ROOT, DIGITWISE_ROOT};
 use super::{Ball, Bits};
-use crate::kernel::digitwise;
+use crate::kernel::arch::Path;
+use crate::kernel::digitwise::{self, Certificate};
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, with_scratch};
 use crate::kernel::runtime;
+use std::borrow::Borrow;
 use std::hint::select_unpredictable;
 
 /// A root or a quotient costs about this many products.
@@ -28,16 +31,43 @@ impl Ball {
         self.root_in_guide(self.some_sqrt(precision), guide)
     }
 
-    /// [`Self::sqrt_near`] of `square(j)` for each guide j, shared evenly among the threads.
-    pub fn sqrts_near(square: impl Fn(usize) -> Self + Sync, guides: &[Self], precision: Bits) -> Vec<Self> {
+    /// [`Self::sqrt_near`] of `count` pairs of a square and its guide, shared evenly among the threads.
+    pub fn sqrts_near<'a, S: Borrow<Self> + Send>(
+        count: usize,
+        pair: impl Fn(usize) -> (S, &'a Self) + Sync,
+        precision: Bits,
+    ) -> Vec<Self> {
+        let time = ROOT_COST * precision.product_nanoseconds();
+        if batch::pays(&BATCHED_ROOT, count, precision.limbs()) {
+            return batch::map(count, time, |range| {
+                let pairs: Batch<_> = range.map(&pair).collect();
+                let squares: Batch<&Self> = pairs.iter().map(|(square, _)| square.borrow()).collect();
+                let roots = Self::some_sqrts(&squares, precision).into_iter().zip(&pairs);
+                roots.map(|(root, (square, guide))| square.borrow().root_in_guide(root, guide)).collect()
+            });
+        }
         let start = |j: usize| {
-            let square = square(j);
-            (square.start_root(precision), square)
+            let pair = pair(j);
+            (pair.0.borrow().start_root(precision), pair)
         };
-        let finish = |j: usize, (start, square): (Start, Self)| {
-            square.root_in_guide(square.finish_root(start), &guides[j])
+        let finish = |_, (start, (square, guide)): (Start, (S, &Self))| {
+            square.borrow().root_in_guide(square.borrow().finish_root(start), guide)
         };
-        runtime::map_in_two_steps(guides.len(), ROOT_COST * precision.product_nanoseconds(), start, finish)
+        runtime::map_in_two_steps(count, time, start, finish)
+    }
+
+    /// [`Self::some_sqrt`] of a few balls, side by side where that serves.
+    fn some_sqrts(squares: &[&Self], precision: Bits) -> Batch<Option<Self>> {
+        let mut roots = Batch::new();
+        if let Some(len) = batch::common_length(&BATCHED_ROOT, squares.iter().map(|&x| [x]), precision) {
+            let operands = batch::padded(squares).map(|x| (x.limbs.parts(), x.exponent & 1 == 1));
+            digitwise::batch::roots(Path::fastest(), len, operands, squares.len(), &mut |j, parts, found| {
+                let root = found.map(|found| squares[j].certified_root(parts, found, len));
+                roots.push(root.filter(Self::is_finite).or_else(|| squares[j].some_sqrt(precision)));
+            });
+        }
+        roots.extend(squares[roots.len()..].iter().map(|x| x.some_sqrt(precision)));
+        roots
     }
 
     #[inline]
@@ -125,7 +155,17 @@ impl Ball {
     }
 
     #[inline(always)]
-    fn root_in(&self, scratch: [&mut [Limb]; 2], len: usize) -> Self {
+    fn root_in(&self, [re, im]: [&mut [Limb]; 2], len: usize) -> Self {
+        if self.has_zero_midpoint() {
+            return Self::PLANE;
+        }
+        let found = digitwise::root([re, im], self.limbs.parts(), self.exponent & 1 == 1);
+        self.certified_root([re, im], found, len)
+    }
+
+    /// The ball about a root of the fractions, which were halved if the exponent is odd.
+    #[inline(always)]
+    fn certified_root(&self, parts: [&[Limb]; 2], found: Certificate, len: usize) -> Self {
         let halve = self.exponent & 1;
         let scale = power_of_two(-halve);
         let modulus = self.fraction_modulus(0) * ROUND_DOWN * scale;
@@ -133,11 +173,9 @@ impl Ball {
         if gap <= 0.0 {
             return Self::PLANE;
         }
-        let [re, im] = scratch;
-        let found = digitwise::root([re, im], self.limbs.parts(), halve == 1);
         // If s is the root of the midpoint c nearer to r, then |r − s| = |c − r²|/|r + s| and |r + s| ≥ |s|. The
         // binomial series shows that moving c by ρ moves s by at most √|c| − √(|c| − ρ).
-        let inherited = self.ulps_at(len) * scale * power_of_two(-64 * len as i64 - found.unit);
+        let inherited = self.fraction_radius(found.unit) * scale;
         let size = modulus.sqrt();
         let ulps = (found.remainder / size + inherited / (size + gap.sqrt())) * ROUND_UP;
         if !ulps.is_finite() {
@@ -148,7 +186,7 @@ impl Ball {
         let [u, v] = select_unpredictable(self.negative[0], [v, u], [u, v]);
         let unit = found.unit + (self.exponent + halve) / 2;
         let mut root = Self::ZERO;
-        let raw = Raw { parts: [re, im], negative: [u, v != self.negative[1]], unit, ulps };
+        let raw = Raw { parts, negative: [u, v != self.negative[1]], unit, ulps };
         root.store_swapped(raw, len, self.negative[0]);
         root
     }

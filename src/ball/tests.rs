@@ -4,7 +4,7 @@ use super::inverse::{quotient, refined_inverse};
 use super::storage::Storage;
 use super::testing::{check, exact, operand, value};
 use super::thresholds::NEWTON_ROOT_START;
-use super::{Ball, Bits, Upper};
+use super::{Aligned, Ball, Bits, Upper};
 use crate::kernel::digitwise::MAX_LIMBS;
 use crate::kernel::testing::Operands;
 use rug::Complex;
@@ -60,6 +60,65 @@ fn digitwise_quotients_and_roots_of_every_length() {
         check(&root, &root_near(&root, &p), 64 * len - 12);
         check(&x.digitwise_quotient(&y, len), &(p / q), 64 * len - 12);
     }
+}
+
+#[test]
+fn roots_and_quotients_side_by_side() {
+    let mut operands = Operands(7);
+    for (count, len) in (0..=9).flat_map(|count| [1, 7, 8, 18, 40, 66, 200].map(|len| (count, len))) {
+        // Lanes may differ in length, by too much for one batch too.
+        let shortest = len - [0, 2, 5][operands.below(3)].min(len - 1);
+        let mut column = || -> (Vec<_>, Vec<_>) {
+            (0..count).map(|j| operand(&mut operands, if j % 3 == 1 { shortest } else { len })).unzip()
+        };
+        let ((x, p), (y, q), precision) = (column(), column(), Bits::of_limbs(len));
+        let guides: Vec<_> =
+            (0..count).map(|j| x[j].some_sqrt(Bits(20)).unwrap().rotated(2 * j as u32)).collect();
+        let roots = Ball::sqrts_near(count, |j| (&x[j], &guides[j]), precision);
+        let quotients = Ball::quotients(&x, &y, precision);
+        assert!(roots.len() == count && quotients.len() == count);
+        for j in 0..count {
+            check(&roots[j], &root_near(&guides[j], &p[j]), 64 * shortest - 12);
+            check(&quotients[j], &(p[j].clone() / &q[j]), 64 * shortest - 20);
+        }
+    }
+    let odd = [Ball::ZERO, Ball::PLANE, Ball::ONE, Ball::around_zero(Upper::ONE)];
+    let quotients = Ball::quotients(&[Ball::ONE; 4], &odd, Bits(1000));
+    assert!(quotients.iter().map(Ball::is_finite).eq([false, false, true, false]));
+}
+
+#[test]
+fn aligned_transforms_of_every_size() {
+    let mut operands = Operands(8);
+    for (genus, len) in (0..=4).flat_map(|genus| (1..=20).map(move |len| (genus, len))) {
+        let (mut balls, mut points) = (Vec::new(), Vec::new());
+        for j in 0..1 << genus {
+            let (own, shift) = (len + operands.below(3), if j == 0 { 0 } else { operands.below(100 * len) });
+            let (x, point) = operand(&mut operands, own);
+            let is_zero = j > 0 && operands.below(5) == 0;
+            balls.push(if is_zero { Ball::ZERO } else { x.scaled(-(shift as i64)) });
+            points.push((point * i32::from(!is_zero)) >> shift);
+        }
+        let midpoints: Vec<_> = balls.iter().map(value).collect();
+        for (sums, points) in [
+            (Aligned::hadamard(&balls, Bits::of_limbs(len)), &points),
+            (Aligned::hadamard_of_midpoints(&balls, Bits::of_limbs(len)), &midpoints),
+        ] {
+            for b in 0..balls.len() {
+                let signed = points
+                    .iter()
+                    .enumerate()
+                    .map(|(a, x)| x.clone() * (1 - (a & b).count_ones() as i32 % 2 * 2));
+                let sum = sums.entry(b);
+                check(&sum, &signed.fold(Complex::new(8000), |sum, x| sum + x), 0);
+                assert!(sum.radius().exponent() < 14 - 64 * len as i64);
+            }
+        }
+    }
+    assert!(Aligned::hadamard(&[Ball::ZERO; 2], Bits(900)).entry(1).is_zero());
+    assert!(!Aligned::hadamard(&[Ball::ONE, Ball::PLANE], Bits(900)).entry(1).is_finite());
+    let disc = Aligned::hadamard(&[Ball::ZERO, Ball::around_zero(Upper::ONE)], Bits(900)).entry(0);
+    assert!(disc.may_meet(&Ball::ONE) && disc.abs_upper() < Upper::of(1.1));
 }
 
 #[test]

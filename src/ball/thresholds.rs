@@ -13,6 +13,13 @@ pub const NEWTON_ROOT_START: usize = 200;
 /// The longest quotient that is taken digit by digit.
 pub const DIGITWISE_QUOTIENT: usize = 100;
 
+/// The longest roots and quotients that are taken side by side, if there are three of them, or four.
+pub const BATCHED_ROOT: [usize; 2] = [140, 270];
+pub const BATCHED_QUOTIENT: [usize; 2] = [135, 180];
+
+/// Shorter ones gain nothing from that.
+pub const BATCHED_FROM: usize = 7;
+
 /// The inverses that are taken as x̄/|x|², with one real division.
 pub const INVERSE_BY_NORM: std::ops::RangeInclusive<usize> = 7..=26;
 
@@ -40,12 +47,12 @@ impl Reduction {
     }
 }
 
-pub const MAX_LEVELS: usize = 16;
+pub const MAX_LEVELS: usize = 32;
 
 pub const REDUCTIONS: [Reduction; 8] = [
-    Reduction { up_to: 28, digit_bits: 4, levels: 7 },
-    Reduction { up_to: 100, digit_bits: 5, levels: 12 },
-    Reduction { up_to: 500, digit_bits: 8, levels: 14 },
+    Reduction { up_to: 28, digit_bits: 2, levels: 16 },
+    Reduction { up_to: 100, digit_bits: 3, levels: 24 },
+    Reduction { up_to: 500, digit_bits: 5, levels: 28 },
     Reduction { up_to: 2000, digit_bits: 10, levels: 15 },
     Reduction { up_to: 8000, digit_bits: 13, levels: 16 },
     Reduction { up_to: 32_000, digit_bits: 16, levels: 15 },
@@ -54,7 +61,7 @@ pub const REDUCTIONS: [Reduction; 8] = [
 ];
 
 /// From this length on, the series of the reduced argument gives way to the bit-burst method.
-pub const BIT_BURST_FROM: usize = 240;
+pub const BIT_BURST_FROM: usize = 280;
 
 /// That method cuts an argument under 2^-r after this many times r bits.
 pub const BURST_GROWTH: u64 = 3;

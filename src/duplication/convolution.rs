@@ -6,7 +6,7 @@
 //!
 //! The values may differ exponentially in size. Each sum is as accurate as its own largest product allows.
 
-use crate::ball::{Ball, Bits, EXPONENT_LIMIT, Upper, hadamard};
+use crate::ball::{Aligned, Ball, Bits, EXPONENT_LIMIT, Upper};
 use crate::kernel::runtime;
 use crate::siegel::{Characteristic, Selection};
 use smallvec::SmallVec;
@@ -78,11 +78,13 @@ impl<'a> Factors<'a> {
             Selection::All => {
                 let mut sums = vec![Ball::ZERO; self.x.len()];
                 self.terms(a).for_each(|term| sums[term.0] = self.product(a, term));
-                hadamard(&mut sums, self.precision);
-                if self.is_square() {
+                let transform = Aligned::hadamard(&sums, self.precision);
+                for (b, sum) in sums.iter_mut().enumerate() {
                     // The twins that were merged cancel in the odd characteristics.
-                    let odd = sums.iter_mut().enumerate().filter(|(b, _)| (a & b).count_ones() % 2 == 1);
-                    odd.for_each(|(_, sum)| *sum = Ball::ZERO);
+                    match self.is_square() && (a & b).count_ones() % 2 == 1 {
+                        true => *sum = Ball::ZERO,
+                        false => transform.write(b, sum),
+                    }
                 }
                 sums
             }
@@ -108,39 +110,26 @@ impl<'a> Factors<'a> {
     }
 
     fn transform(&self, wide: Bits) -> Transformed {
-        let half = self.x.len() / 2;
-        // After its first level, the transform is two independent ones.
-        let convolve_half = |subtract: bool| {
-            let spectrum = |vector: &[Ball]| {
-                let fold = |(low, high): (&Ball, &Ball)| {
-                    let mut sum = low.clone().midpoint();
-                    sum.set_sum(None, &high.clone().midpoint(), subtract, wide);
-                    sum
-                };
-                let mut folded: Vec<_> = vector.iter().zip(&vector[half..]).map(fold).collect();
-                hadamard(&mut folded, wide);
-                folded
-            };
-            let (x, y) = (spectrum(self.x), (!self.is_square()).then(|| spectrum(self.y)));
-            let y = y.as_ref().unwrap_or(&x);
-            let mut sums = runtime::map(half, wide.product_nanoseconds(), |b| x[b].mul(&y[b], wide));
-            hadamard(&mut sums, wide);
-            sums
-        };
-        let time = half as f64 * wide.product_nanoseconds();
-        let halves = runtime::join(time, || convolve_half(false), || convolve_half(true));
+        let spectrum = |vector| Aligned::hadamard_of_midpoints(vector, wide);
+        let (x, y) = (spectrum(self.x), (!self.is_square()).then(|| spectrum(self.y)));
+        let products = runtime::map(self.x.len(), wide.product_nanoseconds(), |b| {
+            let mut product = x.entry(b);
+            product.set_product(None, y.as_ref().map(|y| y.entry(b)).as_ref(), wide);
+            product
+        });
+        drop((x, y));
         let bounds =
             [self.x, self.y].map(|vector| vector.iter().map(|x| (x.abs_upper(), x.radius())).collect());
-        Transformed { halves, bounds, wide }
+        Transformed { sums: Aligned::hadamard(&products, wide), bounds, wide }
     }
 }
 
-/// A convolution by transforms, up to their last level, which is left to the thread that needs each sum.
+/// A convolution by transforms.
 ///
 /// The radius of a large entry would swamp a small sum, so the transforms see only the midpoints, and the radii are
 /// convolved on their own.
 pub struct Transformed {
-    halves: (Vec<Ball>, Vec<Ball>),
+    sums: Aligned,
     /// The modulus and the radius of each entry of both factors.
     bounds: [Vec<(Upper, Upper)>; 2],
     wide: Bits,
@@ -149,8 +138,8 @@ pub struct Transformed {
 impl Transformed {
     /// The sum with b = 0.
     pub fn sum(&self, a: usize) -> Ball {
-        let Self { halves: (low, high), bounds: [x, y], wide } = self;
-        let mut sum = low[a % low.len()].add_or_sub(&high[a % low.len()], a >= low.len(), *wide);
+        let Self { sums, bounds: [x, y], wide } = self;
+        let mut sum = sums.entry(a);
         sum.scale(-i64::from(x.len().ilog2()));
         let inherited = x.iter().enumerate().map(|(alpha, x)| x.0 * y[a ^ alpha].1 + x.1 * y[a ^ alpha].0);
         sum.widen(inherited.sum::<Upper>(), *wide);

@@ -40,9 +40,7 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32, tolerated: u64) -
 
     let (values, above) = values.as_ref().unwrap_or(&constants);
     Some(at_level(0, levels, || match above {
-        _ if request.squares => {
-            step.combine([values, &constants.0], (selection, 0), |_, square| square.to_vec())
-        }
+        _ if request.squares => step.combine([values, &constants.0], (selection, 0), |_, squares| squares),
         Some(above) if selection == Selection::All => {
             // θ_{0,b}(z, τ) = Σ_α (−1)^(α·b) θ_{α,0}(2z, 4τ).
             let mut first_class = above.clone();

@@ -56,6 +56,14 @@ pub fn add_or_subtract(x: &mut [Limb], y: &[Limb], subtract: bool) -> bool {
     carry != subtract
 }
 
+/// Writes `x − y`, modulo the common length.
+#[inline(always)]
+pub fn write_difference(out: &mut [Limb], x: &[Limb], y: &[Limb]) {
+    assert!(!out.is_empty() && out.len() == x.len() && out.len() == y.len());
+    // SAFETY: the slices have one positive length, and `out` overlaps neither of the others.
+    unsafe { gmp::mpn_sub_n(out.as_mut_ptr(), x.as_ptr(), y.as_ptr(), out.len() as _) };
+}
+
 /// `total += x`, or `total -= x`, for a shorter x.
 #[inline]
 pub fn add_short(total: &mut [Limb], x: &[Limb], subtract: bool) {

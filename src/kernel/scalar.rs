@@ -1,6 +1,7 @@
 //! Multiples and quotients of long numbers, by GMP's schoolbook loops.
 
-use super::limbs::{Limb, add_short, extract, with_scratch};
+use super::limbs::{Limb, add_short, extract, funnel, with_scratch};
+use super::word::{add_with_carry, subtract_with_borrow};
 use gmp_mpfr_sys::gmp;
 
 /// `x += factor·y`, or `x -= factor·y`, modulo the length of `x`, which `y` must not exceed.
@@ -25,6 +26,34 @@ pub fn multiply(x: &mut [Limb], factor: Limb) {
     let target = x.as_mut_ptr();
     // SAFETY: the slice is not empty, and GMP multiplies in place.
     unsafe { gmp::mpn_mul_1(target, target, x.len() as _, factor) };
+}
+
+/// The product of 1 + 2^-k over the shifts k, or that of 1 + i·2^-k if there are two parts, with one integer limb. The
+/// parts start as zeros. Their first `room` limbs hold the product, and more than k bits follow. It must stay in the
+/// first quadrant.
+#[inline]
+pub fn binomial_product<const N: usize>(
+    parts: [&mut [Limb]; N],
+    room: usize,
+    shifts: impl Iterator<Item = u64>,
+) -> [&[Limb]; N] {
+    parts[0][room - 1] = 1;
+    let (mut depth, mut lowest) = (0, room - 1);
+    for k in shifts {
+        depth += k as usize;
+        lowest = room - 1 - depth.div_ceil(64);
+        let (offset, mut carries) = (k as usize / 64, [false; N]);
+        // A limb is read before it is changed, since the shift brings higher limbs down.
+        for j in lowest..room {
+            let shifted: [_; N] =
+                std::array::from_fn(|t| funnel(parts[t][j + offset + 1], parts[t][j + offset], k as u32));
+            for t in 0..N {
+                let operation = if t + 1 < N { subtract_with_borrow } else { add_with_carry };
+                (parts[t][j], carries[t]) = operation(parts[t][j], shifted[N - 1 - t], carries[t]);
+            }
+        }
+    }
+    parts.map(|part| &part[lowest..room])
 }
 
 /// Divides `x` by a positive limb, rounding down.

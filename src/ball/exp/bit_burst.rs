@@ -72,11 +72,12 @@ fn fraction(x: &Ball, bits: u64) -> [Ball; 2] {
         };
         let partner = runs.iter().skip(1).step_by(2).map(|run| run.total.len()).max().unwrap_or(0);
         let time = Bits::of_limbs(partner).product_nanoseconds();
-        runs = power.for_products(if runs.len() < 4 { 0 } else { partner }, |power| {
-            merge_pairs(runs, time, |left, right| {
-                merge(left, right, power.mul(&right.total, relative(right.bits)))
-            })
-        });
+        runs =
+            power.for_products(if runs.len() < 4 { 0 } else { partner }, relative(runs[1].bits), |power| {
+                merge_pairs(runs, time, |left, right| {
+                    merge(left, right, power.mul(&right.total, relative(right.bits)))
+                })
+            });
         if let Some(next) = runs.get(1) {
             power.square_assign(relative(next.bits));
         }

@@ -3,7 +3,7 @@
 //! Numbers are fractions of one length, and errors count its ulps.
 
 use super::reduction::Digits;
-use super::taylor::Powers;
+use super::taylor::{exp_minus_one, versine_and_sine};
 use super::{bit_burst, from_fixed};
 use crate::ball::constants::{ln2_limbs, logarithm_limbs, quarter_pi_limbs};
 use crate::ball::thresholds::{BIT_BURST_FROM, REDUCTIONS};
@@ -86,21 +86,18 @@ fn take_twos(rise: &mut [Limb]) -> i64 {
 
 /// exp(rise + i·angle), for two fractions under 1/4.
 fn tiny_exp(rise: &[Limb], angle: &[Limb]) -> Ball {
-    if rise.len() < BIT_BURST_FROM { from_four_series(rise, angle) } else { bit_burst::exp(rise, angle) }
+    if rise.len() < BIT_BURST_FROM { from_real_series(rise, angle) } else { bit_burst::exp(rise, angle) }
 }
 
 /// (1 + w)(1 − v + is), where w = e^rise − 1, v = 1 − cos(angle) and s = sin(angle) are all under 1/3.
-pub(super) fn from_four_series(rise: &[Limb], angle: &[Limb]) -> Ball {
+pub(super) fn from_real_series(rise: &[Limb], angle: &[Limb]) -> Ball {
     let len = rise.len();
     with_scratch(5 * len + 1, |scratch| {
         let (w, scratch) = scratch.split_at_mut(len);
         let (v, scratch) = scratch.split_at_mut(len);
         let (s, scratch) = scratch.split_at_mut(len);
         let (im, re) = scratch.split_at_mut(len);
-        let mut inherited =
-            Powers::with(rise, |powers| powers.even_part(w, false) + powers.odd_part(s, false));
-        add_or_subtract(w, s, false);
-        inherited += Powers::with(angle, |powers| powers.even_part(v, true) + powers.odd_part(s, true));
+        let inherited = exp_minus_one(w, rise) + versine_and_sine(v, s, angle);
 
         let rounding = mul_high(im, w, s) + mul_high(&mut re[..len], w, v);
         add_or_subtract(im, s, false);

@@ -2,16 +2,15 @@
 //!
 //! An argument is written as a sum of these logarithms with small factors, its *digits*, plus a tiny rest. The
 //! exponential of the sum is a product of powers, which takes one squaring for each bit of a digit, and otherwise
-//! only shifts and additions.
+//! only products by short numbers.
 
-use crate::ball::Ball;
 use crate::ball::constants::Fractions;
 use crate::ball::normalise::{CUT, Raw};
 use crate::ball::thresholds::{MAX_LEVELS, Reduction};
-use crate::kernel::double::{ROUND_UP, power_of_two};
-use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
-use crate::kernel::product::{Parts, complex_square_high};
-use crate::kernel::scalar::add_multiple;
+use crate::ball::{Ball, Bits};
+use crate::kernel::limbs::{Limb, extract, with_scratch};
+use crate::kernel::product::mul_high;
+use crate::kernel::scalar::{add_multiple, binomial_product};
 
 pub struct Digits<'a> {
     reduction: Reduction,
@@ -33,7 +32,7 @@ impl<'a> Digits<'a> {
         let (len, mut error) = (angle.len(), 0);
         for (level, k) in self.reduction.shifts().enumerate() {
             let digit = take_digit(angle, self.logarithms.leading(3 * level + 2, len), k);
-            add_multiple(rise, self.logarithms.leading(3 * level + 1, len), digit, true);
+            take_multiple(rise, self.logarithms.leading(3 * level + 1, len), digit);
             self.turns[level] = digit as u32;
             error += 2 * digit;
         }
@@ -51,29 +50,47 @@ impl<'a> Digits<'a> {
         error
     }
 
-    /// The product of all the powers, with up to `len` limbs under the point. Every partial product has an angle
-    /// between 0 and about π/4, and a modulus between 1 and 4.
+    /// The product of all the powers in `len` limbs, by Horner's rule on the bits of the digits.
     pub fn product(&self, len: usize) -> Ball {
-        let all_digits = self.stretches.iter().chain(&self.turns).fold(0, |all, digit| all | digit);
-        with_scratch(4 * (len + 3), |scratch| {
-            let (parts, spare) = scratch.split_at_mut(2 * (len + 3));
-            let (parts, spare) = (parts.split_at_mut(len + 3).into(), spare.split_at_mut(len + 3).into());
-            let mut product = Product { parts, spare, len, depth: 0, ulps: 0.0 };
-            product.parts[0][len] = 1;
-            for bit in (0..u32::BITS - all_digits.leading_zeros()).rev() {
-                product.square();
-                for (level, k) in self.reduction.shifts().enumerate() {
-                    if self.stretches[level] >> bit & 1 == 1 {
-                        product.add_shifted(k, false);
-                    }
-                    if self.turns[level] >> bit & 1 == 1 {
-                        product.add_shifted(k, true);
-                    }
-                }
-            }
-            let parts = [&product.parts[0][..=len], &product.parts[1][..=len]];
+        let levels = self.reduction.levels;
+        let all =
+            self.stretches[..levels].iter().chain(&self.turns[..levels]).fold(0, |all, digit| all | digit);
+        let Some(top) = all.checked_ilog2() else { return Ball::ONE };
+        let mut product = self.factor(top, len);
+        for bit in (0..top).rev() {
+            product.square_assign(Bits::of_limbs(len));
+            product.mul_assign(&self.factor(bit, len), Bits::of_limbs(len));
+        }
+        product
+    }
+
+    /// The product of the 1 + ε and 1 + iε whose digits have this bit. Its angle is at most that of the whole, so each
+    /// partial product lies in the first quadrant.
+    fn factor(&self, bit: u32, len: usize) -> Ball {
+        let Reduction { digit_bits, levels, .. } = self.reduction;
+        let room = (digit_bits as usize * levels * (levels + 1) / 2).div_ceil(64) + 1;
+        let padded = room + digit_bits as usize * levels / 64 + 1;
+        let chosen = |digits: &[u32]| {
+            let mut mask =
+                digits[..levels].iter().rev().fold(0, |mask, digit| mask << 1 | u64::from(digit >> bit & 1));
+            std::iter::from_fn(move || {
+                let level = (mask != 0).then(|| u64::from(mask.trailing_zeros()))?;
+                mask &= mask - 1;
+                Some((level + 1) * digit_bits)
+            })
+        };
+        with_scratch(3 * padded + 4 * room, |scratch| {
+            let (stretch, scratch) = scratch.split_at_mut(padded);
+            let (re, scratch) = scratch.split_at_mut(padded);
+            let (im, scratch) = scratch.split_at_mut(padded);
+            let [stretch] = binomial_product([stretch], room, chosen(&self.stretches));
+            let turn = binomial_product([re, im], room, chosen(&self.turns));
+            // Each factor has an integer limb.
+            let kept = (stretch.len() + turn[0].len()).min(len + 2);
+            let (re, im) = scratch[..2 * kept].split_at_mut(kept);
+            let ulps = CUT * mul_high(re, turn[0], stretch).max(mul_high(im, turn[1], stretch)) as f64;
             Ball::from_raw(
-                Raw { parts, negative: [false; 2], unit: -64 * len as i64, ulps: product.ulps },
+                Raw { parts: [re, im], negative: [false; 2], unit: 128 - 64 * kept as i64, ulps },
                 len,
             )
         })
@@ -88,56 +105,13 @@ fn take_digit(x: &mut [Limb], logarithm: &[Limb], k: u64) -> u64 {
     extract(&mut dividend, x, start);
     extract(&mut divisor, logarithm, start);
     let digit = (dividend[0] / (divisor[0] + 1)).min(u32::MAX.into());
-    add_multiple(x, logarithm, digit, true);
+    take_multiple(x, logarithm, digit);
     digit
 }
 
-/// A number in the first quadrant. Each part has `len` limbs under the point and three above.
-struct Product<'a> {
-    parts: [&'a mut [Limb]; 2],
-    spare: [&'a mut [Limb]; 2],
-    len: usize,
-    /// The bits under the point that the exact number would take.
-    depth: u64,
-    ulps: f64,
-}
-
-impl Product<'_> {
-    /// The index of the lowest limb in use.
-    fn lowest(&self) -> usize {
-        if self.ulps == 0.0 { self.len.saturating_sub(self.depth.div_ceil(64) as usize) } else { 0 }
-    }
-
-    /// Multiplies by 1 + 2^-k, or by 1 + i·2^-k if `turn`.
-    fn add_shifted(&mut self, k: u64, turn: bool) {
-        self.depth += k;
-        let used = self.lowest()..=self.len;
-        for (shifted, part) in self.spare.iter_mut().zip(&self.parts) {
-            extract(&mut shifted[used.clone()], &part[used.clone()], k as i64);
-        }
-        for (j, part) in self.parts.iter_mut().enumerate() {
-            add_or_subtract(
-                &mut part[used.clone()],
-                &self.spare[j ^ usize::from(turn)][used.clone()],
-                turn && j == 0,
-            );
-        }
-        if self.depth > 64 * self.len as u64 || self.ulps != 0.0 {
-            self.ulps = (self.ulps * (1.0 + power_of_two(-(k.min(60) as i64))) + CUT) * ROUND_UP;
-        }
-    }
-
-    /// A sign can only come from rounding, and dropping it moves the result towards the true one.
-    fn square(&mut self) {
-        let (len, lowest) = (self.len, self.lowest());
-        let [re, im] = [0, 1].map(|j| &self.parts[j][lowest..=len]);
-        let [re_out, im_out] = self.spare.each_mut().map(|out| &mut out[(2 * lowest).saturating_sub(len)..]);
-        let rounding = complex_square_high(re_out, im_out, Parts { re, im, negative: [false; 2] }).error;
-        // The two bounds on the parts exceed them by at least 2^-21, and the error is far less than that.
-        let [a, b] = [0, 1].map(|j| (self.parts[j][len] << 20 | self.parts[j][len - 1] >> 44) as f64 + 2.0);
-        let modulus = (a * a + b * b).sqrt() * power_of_two(-20);
-        self.ulps = (2.0 * modulus * self.ulps + CUT * rounding as f64) * ROUND_UP;
-        self.depth *= 2;
-        std::mem::swap(&mut self.parts, &mut self.spare);
+#[inline]
+fn take_multiple(x: &mut [Limb], logarithm: &[Limb], digit: u64) {
+    if digit > 0 {
+        add_multiple(x, logarithm, digit, true);
     }
 }

@@ -50,12 +50,12 @@ fn bit_burst_holds_the_exponential_and_is_sharp() {
 }
 
 #[test]
-fn four_series_hold_the_exponential_at_every_length() {
+fn real_series_hold_the_exponential_at_every_length() {
     for (len, seed) in (1..=BIT_BURST_FROM).zip(0..).chain((1..=12).cycle().zip(1000..2000)) {
         let smallness = 2 + (seed as usize * 37 % (64 * len)) / (1 << (seed % 9));
         let (rise, angle) =
             (fraction(len, smallness, seed), fraction(len, 2 + seed as usize % 3 * 40, seed + 5));
-        let ball = long::from_four_series(&rise, &angle);
+        let ball = long::from_real_series(&rise, &angle);
         assert!(ball.accuracy() > 64 * len as i64 - 20 && share(&ball, &rise, &angle) <= 1.0, "{len} limbs");
     }
 }

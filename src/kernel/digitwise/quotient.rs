@@ -1,7 +1,8 @@
 //! The quotient.
 
-use super::table::{BLOCK, Table};
-use super::{Certificate, Column, DIGIT_BITS, Digit, Divisor, convolution, digits_at, pack};
+use super::column::{Certificate, Column, Divisor};
+use super::digits::{BLOCK, DIGIT_BITS, Digit, convolution, digits_at, pack};
+use super::table::Table;
 use crate::kernel::double::power_of_two;
 use crate::kernel::limbs::Limb;
 

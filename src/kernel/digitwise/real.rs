@@ -1,6 +1,6 @@
 //! Roots and quotients of numbers on an axis, which GMP finds for about half the work of complex digits.
 
-use super::Certificate;
+use super::column::Certificate;
 use crate::kernel::limbs::{Limb, is_zero};
 use crate::kernel::scalar::{fraction_quotient, fraction_root};
 

@@ -1,7 +1,8 @@
 //! The square root.
 
-use super::table::{BLOCK, Table};
-use super::{Certificate, Column, DIGIT_BITS, Digit, Divisor, convolution, digits_at, pack, product, wide};
+use super::column::{Certificate, Column, Divisor};
+use super::digits::{BLOCK, DIGIT_BITS, Digit, convolution, digits_at, pack, product, wide};
+use super::table::Table;
 use crate::kernel::double::power_of_two;
 use crate::kernel::limbs::Limb;
 
@@ -74,8 +75,9 @@ fn inner_products(digits: &[Digit]) -> [i128; 2] {
     [(re << 1).wrapping_add(wide(sum, a.wrapping_sub(b))), im.wrapping_add(wide(a, b)) << 1]
 }
 
+/// A Gaussian integer near the root of a number in the first quadrant.
 #[inline(always)]
-fn estimate([re, im]: [f64; 2]) -> [i64; 2] {
+pub fn estimate([re, im]: [f64; 2]) -> [i64; 2] {
     let larger = (((re * re + im * im).sqrt() + re) * 0.5).sqrt();
-    [larger as i64, (0.5 * im / larger) as i64]
+    [(larger + 0.5) as i64, (0.5 * im / larger + 0.5) as i64]
 }

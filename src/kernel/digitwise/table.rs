@@ -1,10 +1,7 @@
 //! Digits as doubles, from which vector instructions sum four columns at once, exactly.
 
-use super::Digit;
+use super::digits::{BLOCK, Digit};
 use crate::kernel::limbs::Limb;
-
-/// The columns that are summed together.
-pub const BLOCK: usize = 4;
 
 /// With at most this many digits, the sums of the split products fit their 64-bit lanes.
 pub const MAX_DIGITS: usize = 512;

@@ -5,15 +5,17 @@ use super::real::{self, mul_trimmed, significant};
 use super::thresholds::{
     COMPLEX_BLOCKS_FROM, COMPLEX_TRANSFORM_UP_TO, THREE_PRODUCTS_FROM, TransformCost, transform_wins,
 };
-use super::{Outcome, Parts, unbalanced};
+use super::{Outcome, Parts};
 use crate::kernel::arch::Path;
-use crate::kernel::limbs::{Limb, add_or_subtract, is_zero, negate_if, with_scratch};
+use crate::kernel::limbs::{
+    Limb, add_or_subtract, add_short, is_zero, negate_if, with_scratch, write_difference,
+};
 use crate::kernel::transform;
 use gmp_mpfr_sys::gmp;
 use std::hint::select_unpredictable;
 
 /// The real and the imaginary part of a number in the first quadrant.
-type Pair<'a> = [&'a [Limb]; 2];
+pub type Pair<'a> = [&'a [Limb]; 2];
 
 /// See [`super::complex_mul_high`].
 #[inline]
@@ -91,9 +93,39 @@ fn mul_long(path: Path, re: &mut [Limb], im: &mut [Limb], x: Pair, y: Pair) -> O
         return Some(Outcome { negative, error });
     }
     (x_len + y_len <= COMPLEX_TRANSFORM_UP_TO).then(|| {
-        let error = transform::complex_mul_high(path, [re, im], x, y);
+        let error = match transform::wrapped_mul_high(path, [re, im], x, y) {
+            Some(known) => complete_wrapped(path, [re, im], known, [x, y]),
+            None => transform::complex_mul_high(path, [re, im], x, y),
+        };
         Outcome { negative: [take_sign(re), take_sign(im)], error }
     })
+}
+
+/// Writes the leading limbs of the product of two numbers in the first quadrant, in two's complement.
+pub fn signed_product(path: Path, [re, im]: [&mut [Limb]; 2], factors: [Pair; 2]) {
+    let [x, y] = factors.map(|[re, im]| Parts { re, im, negative: [false; 2] });
+    let Outcome { negative, .. } = mul_high(path, re, im, x, y);
+    negate_if(re, negative[0]);
+    negate_if(im, negative[1]);
+}
+
+/// Completes a product P of which the `known` lowest limbs of the output were taken modulo B^W − i, for a W above the
+/// length of the output. Returns the error in ulps.
+///
+/// That gave V = P − t·(B^W − i) with |V| < 2^48·B^W. If P has k limbs more than W, then |t| < 2^49·B^k, and k + 1 limbs
+/// or more were dropped. So i·t adds under one ulp to the two of the release. A short product gives the other limbs and
+/// the top known one, to within far less than B/2, and the known one tells its error.
+pub fn complete_wrapped(path: Path, parts: [&mut [Limb]; 2], known: usize, factors: [Pair; 2]) -> u64 {
+    let len = parts[0].len() - known + 1;
+    with_scratch(2 * len, |scratch| {
+        signed_product(path, scratch.split_at_mut(len).into(), factors);
+        for (part, top) in parts.into_iter().zip(scratch.chunks_mut(len)) {
+            let error = top[0].wrapping_sub(part[known - 1]).cast_signed();
+            add_short(top, &[error.unsigned_abs()], error > 0);
+            part[known - 1..].copy_from_slice(top);
+        }
+    });
+    3
 }
 
 /// If one of the four parts is zero, each part of the product is a single real product.
@@ -103,12 +135,6 @@ fn with_zero_part(path: Path, re: &mut [Limb], im: &mut [Limb], x: Pair, y: Pair
     let ([a, b], [c, d]) = if x.iter().any(|part| is_zero(part)) { (x, y) } else { (y, x) };
     let imaginary = is_zero(a);
     let (factor, for_re, for_im) = if imaginary { (b, d, c) } else { (a, c, d) };
-    if !is_zero(c)
-        && !is_zero(d)
-        && let Some(error) = unbalanced::mul_high(path, [re, im], factor, [for_re, for_im])
-    {
-        return Outcome { negative: [imaginary, false], error };
-    }
     (re[len], im[len]) = (0, 0);
     let error = real::mul_high(path, &mut re[..len], factor, for_re);
     let error = error.max(real::mul_high(path, &mut im[..len], factor, for_im));
@@ -191,11 +217,9 @@ fn add(out: &mut [Limb], x: &[Limb], y: &[Limb]) -> bool {
 /// Writes |x − y|, and returns whether x < y.
 #[inline]
 fn distance(out: &mut [Limb], x: &[Limb], y: &[Limb]) -> bool {
-    assert!(!out.is_empty() && out.len() == x.len() && out.len() == y.len());
     let top = (0..out.len()).rfind(|&j| x[j] != y[j]).unwrap_or(0);
     let less = x[top] < y[top];
-    let (larger, smaller) = select_unpredictable(less, (y.as_ptr(), x.as_ptr()), (x.as_ptr(), y.as_ptr()));
-    // SAFETY: the slices have one positive length, and `out` overlaps neither of the others.
-    unsafe { gmp::mpn_sub_n(out.as_mut_ptr(), larger, smaller, out.len() as _) };
+    let (larger, smaller) = select_unpredictable(less, (y, x), (x, y));
+    write_difference(out, larger, smaller);
     less
 }

@@ -14,7 +14,6 @@ mod real;
 #[cfg(test)]
 mod tests;
 mod thresholds;
-mod unbalanced;
 
 use super::arch::Path;
 use super::limbs::Limb;

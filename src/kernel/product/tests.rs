@@ -218,7 +218,7 @@ fn check_prepared(len: usize, x: Parts, y: Parts) -> usize {
     let exact = exact_product(x, y);
     let served = paths().map(|path| {
         let (mut re, mut im) = (Guarded::blank(len + 1), Guarded::blank(len + 1));
-        let sizes = [y.re.len(), x.re.len() + y.re.len()];
+        let sizes = [y.re.len(), x.re.len() + y.re.len(), len];
         let Outcome { negative, error } =
             prepared::with_prepared_on(path, x, sizes, |prepared| prepared?.mul_high(&mut re, &mut im, y))?;
         for (k, part) in [re, im].iter().enumerate() {
@@ -233,7 +233,7 @@ fn check_prepared(len: usize, x: Parts, y: Parts) -> usize {
 fn check_residual(operands: &mut Operands, x: Parts, y: Option<Parts>) -> usize {
     let (exact, partner) = (exact_product(x, y.unwrap_or(x)), y.unwrap_or(x).re.len());
     let served = paths().map(|path| {
-        prepared::with_prepared_on(path, x, [partner, x.re.len().max(partner) + 3], |prepared| {
+        prepared::with_prepared_on(path, x, [partner, x.re.len().max(partner) + 3, 0], |prepared| {
             let (len, start) = (prepared?.residual_limbs(), operands.below(200));
             let shift = [3, 64 * len - 70, 64 * len - 64][operands.below(3)];
             let wanted = operands.signs().map(|negative| integer(&operands.any(len - 1), negative) >> shift);
@@ -266,6 +266,30 @@ fn prepared_operands_and_residuals() {
     assert!(served.iter().all(|&count| 2 * count > tried), "{served:?} of {tried}");
 }
 
+/// Just past a change of plan, from no wrapped limb to the most that pay, with outputs down to the shortest.
+#[test]
+fn products_and_residuals_that_wrap_round() {
+    let (mut operands, mut wrapped) = (Operands(16), 0);
+    let changes = crate::kernel::transform::boundaries(700).filter(|&n| n > 90);
+    for n in changes.flat_map(|n| [n, n + 1, n + n / 40, n + n / 16]) {
+        let [x, y] = [n, n + operands.below(2)].map(|len| [operands.any(len), operands.any(len)]);
+        let mut out = [vec![0; n + 2], vec![0; n + 2]];
+        let (out, [a, b]) = (out.each_mut().map(Vec::as_mut_slice), [&x, &y].map(|[re, im]| [&re[..], im]));
+        wrapped +=
+            usize::from(crate::kernel::transform::wrapped_mul_high(Path::fastest(), out, a, b).is_some());
+        let [x, y] = [&x, &y].map(|[re, im]| Parts { re, im, negative: operands.signs() });
+        for len in [n + 1, 2 * n - 1 - operands.below(n / 6)] {
+            check_complex(len, x, y);
+            check_prepared(len, x, y);
+        }
+        let long = [operands.random(2 * n), operands.random(2 * n)];
+        let long = Parts { re: &long[0], im: &long[1], negative: operands.signs() };
+        check_residual(&mut operands, long, Some(x));
+        check_residual(&mut operands, x, Some(long));
+    }
+    assert!(wrapped > 10, "{wrapped}");
+}
+
 #[test]
 fn a_prepared_operand_refuses_digits_that_are_too_large() {
     let mut refused = 0;
@@ -275,25 +299,6 @@ fn a_prepared_operand_refuses_digits_that_are_too_large() {
         refused += 2 - check_prepared(2 * n, x, x);
     }
     assert!(refused > 0);
-}
-
-#[test]
-fn a_short_factor_on_an_axis_meets_a_long_operand_in_pieces() {
-    let (mut operands, mut served) = (Operands(12), 0);
-    for turn in 0..150 {
-        let short = thresholds::UNBALANCED_FROM + operands.below(60);
-        let long = thresholds::PIECE_RATIO * short + operands.below(2500);
-        let (factor, zero, [re, im]) =
-            (operands.any(short), vec![0; short], [0; 2].map(|_| operands.any(long)));
-        let len = [long - 9, long, long + 1, long + short / 2, long + short, long + short + 2][turn % 6];
-        let (a, b) = if operands.below(2) == 0 { (&factor, &zero) } else { (&zero, &factor) };
-        let [x, y] = [(a, b), (&re, &im)].map(|(re, im)| Parts { re, im, negative: operands.signs() });
-        check_complex(len, x, y);
-        let mut room = vec![0; 2 * (len + 1)];
-        let outputs = room.split_at_mut(len + 1).into();
-        served += usize::from(unbalanced::mul_high(Path::fastest(), outputs, &factor, [&re, &im]).is_some());
-    }
-    assert!(served > 90, "{served}");
 }
 
 #[test]

@@ -28,11 +28,6 @@ pub const REAL_TRANSFORM_UP_TO: usize = 5 << 23;
 /// From this many limbs in each operand on, it pays to keep the spectrum of one.
 pub const PREPARED_FROM: usize = 48;
 
-/// A real factor of this many limbs or more meets a long complex operand in pieces of about `PIECE_RATIO` times its
-/// length.
-pub const UNBALANCED_FROM: usize = 64;
-pub const PIECE_RATIO: usize = 6;
-
 /// What a transform costs for each limb of the operands and each doubling of their length, in eighths of a
 /// limb product of one real schoolbook product.
 #[derive(Clone, Copy)]

@@ -24,44 +24,94 @@ pub fn multiply<V: Lanes>(x: &mut [Cell], y: &[Cell], s: Complex<V>) {
 
 #[inline(always)]
 fn multiply_four<V: Lanes, const LEAF: usize, const SQUARE: bool>(x: &mut [Cell], y: &[Cell], s: Complex<V>) {
-    let mut roots = [Cell::ZERO; 4];
-    roots[0].store(s);
-    roots[1].store(s.turned().turned());
-    roots[2].store(s.turned());
-    roots[3].store(s.turned().turned().turned());
-    for (index, (x, root)) in x.as_chunks_mut::<LEAF>().0.iter_mut().zip(&roots).enumerate() {
+    let mut root = s;
+    for (index, x) in x.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
         let other = if SQUARE { &*x } else { &y.as_chunks().0[index] };
-        let mut sums = [Cell::ZERO.load::<V>(); LEAF];
-        add_terms::<V, LEAF, SQUARE, true>(&mut sums, x, other);
-        for sum in &mut sums[..LEAF - 1] {
-            *sum = sum.mul(root.load());
+        let mut sums = [root; LEAF];
+        // More than five sums at a time would not stay in registers.
+        if LEAF <= 5 {
+            coefficients::<V, LEAF, SQUARE, 0, LEAF>(&mut sums, x, other, root);
+        } else {
+            coefficients::<V, LEAF, SQUARE, 0, 3>(&mut sums, x, other, root);
+            coefficients::<V, LEAF, SQUARE, 3, LEAF>(&mut sums, x, other, root);
         }
-        add_terms::<V, LEAF, SQUARE, false>(&mut sums, x, other);
         for k in 0..LEAF {
             x[k].store(sums[k]);
         }
+        root = if index == 1 { s.turned() } else { Complex { re: root.re.negated(), im: root.im.negated() } };
     }
 }
 
-/// A square takes each pair of different coefficients once, doubled.
-const fn has_term(i: usize, j: usize, leaf: usize, square: bool) -> bool {
-    i < leaf && j < leaf && (!square || i <= j)
+/// Writes the coefficients from `FROM` to `TO` − 1 of a product modulo X^`LEAF` − `root`.
+#[inline(always)]
+fn coefficients<V: Lanes, const LEAF: usize, const SQUARE: bool, const FROM: usize, const TO: usize>(
+    sums: &mut [Complex<V>; LEAF],
+    x: &[Cell; LEAF],
+    y: &[Cell; LEAF],
+    root: Complex<V>,
+) {
+    add_terms::<V, LEAF, SQUARE, FROM, TO, 1>(sums, x, y);
+    for sum in &mut sums[FROM..TO.min(LEAF - 1)] {
+        *sum = sum.mul(root);
+    }
+    add_terms::<V, LEAF, SQUARE, FROM, TO, 0>(sums, x, y);
 }
 
-/// Adds the terms of a product whose degree reaches `LEAF` if `WRAPPED`, and the others if not.
+/// Whether x_i·y_j goes to one of the coefficients from `from` to `to` − 1, after wrapping round this many times. A square
+/// takes each pair of different coefficients once, doubled.
+const fn has_term(
+    [i, j]: [usize; 2],
+    leaf: usize,
+    square: bool,
+    [from, to]: [usize; 2],
+    wraps: usize,
+) -> bool {
+    i < leaf && j < leaf && (!square || i <= j) && wraps * leaf + from <= i + j && i + j < wraps * leaf + to
+}
+
+/// Adds those terms. The first term of a coefficient, which wraps unless the coefficient is the last, replaces its sum.
 #[inline(always)]
-fn add_terms<V: Lanes, const LEAF: usize, const SQUARE: bool, const WRAPPED: bool>(
+fn add_terms<
+    V: Lanes,
+    const LEAF: usize,
+    const SQUARE: bool,
+    const FROM: usize,
+    const TO: usize,
+    const WRAPS: usize,
+>(
     sums: &mut [Complex<V>; LEAF],
-    x: &[Cell],
-    y: &[Cell],
+    x: &[Cell; LEAF],
+    y: &[Cell; LEAF],
 ) {
     unroll!(I, {
-        unroll!(J, {
-            if const { has_term(I, J, LEAF, SQUARE) && (I + J) / LEAF == WRAPPED as usize } {
-                let factor = x[I].load::<V>();
-                let factor = if const { SQUARE && I != J } { factor.add(factor) } else { factor };
-                sums[(I + J) % LEAF] = sums[(I + J) % LEAF].add_product(factor, y[J].load());
-            }
-        });
+        if const { I < LEAF } {
+            // Reading each factor anew is quicker than the copies that a compiler would keep on the stack.
+            let y = opaque(y);
+            let factor = opaque(x)[I % LEAF].load::<V>();
+            let doubled = factor.add(factor);
+            unroll!(J, {
+                if const { has_term([I, J], LEAF, SQUARE, [FROM, TO], WRAPS) } {
+                    let (a, b) =
+                        (if const { SQUARE && I != J } { doubled } else { factor }, y[J % LEAF].load());
+                    let sum = &mut sums[(I + J) % LEAF];
+                    *sum = if const { J == LEAF - 1 && (WRAPS == 1 || I == 0) } {
+                        a.mul(b)
+                    } else {
+                        sum.add_product(a, b)
+                    };
+                }
+            });
+        }
     });
+}
+
+/// The same reference, which the compiler no longer recognises.
+#[inline(always)]
+fn opaque<T>(reference: &T) -> &T {
+    let mut pointer = std::ptr::from_ref(reference);
+    // SAFETY: there is no instruction, so the pointer stays that of the reference.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) pointer, options(readonly, nostack, preserves_flags));
+        &*pointer
+    }
 }

@@ -45,6 +45,24 @@ pub fn complex_mul_high(path: Path, [re, im]: [&mut [Limb]; 2], x: [&[Limb]; 2],
     narrowing([x[0].len(), y[0].len()], true, |plan| complex_product(path, plan, [re, im], x, y))
 }
 
+/// Like [`complex_mul_high`], modulo B^W − i for a W a little short of the whole product and above the length of the
+/// output, if that allows a shorter transform. Returns how many of the lowest limbs of the output lie under B^W.
+pub fn wrapped_mul_high(
+    path: Path,
+    parts: [&mut [Limb]; 2],
+    x: [&[Limb]; 2],
+    y: [&[Limb]; 2],
+) -> Option<usize> {
+    let (lengths, len) = ([x[0].len(), y[0].len()], parts[0].len());
+    let plan = Plan::likely(lengths, true).wrapping(lengths[0] + lengths[1], len)?;
+    let dropped = lengths[0] + lengths[1] + 1 - len;
+    let known = plan.modulus_limbs() - dropped;
+    convolve(path, plan, [x, y], true, |cells, scratch| {
+        release_parts(path, parts.map(|part| &mut part[..=known]), dropped, (cells, plan), scratch)
+    })?;
+    Some(known)
+}
+
 /// Tries the likely plan, and then ever narrower digits.
 #[inline]
 fn narrowing(lengths: [usize; 2], complex: bool, mut attempt: impl FnMut(Plan) -> Option<u64>) -> u64 {

@@ -51,8 +51,28 @@ impl Plan {
         let room = (1u64 << 52) as f64 * 12.0 / 1.2 / 64.0 / (limbs * error);
         // The widest digit with 4^bits/bits ≤ room.
         let room = room as u64;
-        let bits = (room * u64::from(room.ilog2() / 2 + 2)).ilog2() as usize / 2;
-        bits.min(MAX_DIGIT_BITS)
+        (MIN_DIGIT_BITS..=MAX_DIGIT_BITS)
+            .rfind(|&bits| 1 << (2 * bits) <= room * bits as u64)
+            .unwrap_or(MIN_DIGIT_BITS)
+    }
+
+    /// A shorter plan than this one for a complex product of `span` limbs, if it repays a separate product for the limbs
+    /// that wrap round. Its modulus has `least` limbs or more.
+    #[inline]
+    pub fn wrapping(self, span: usize, least: usize) -> Option<Self> {
+        let shorter = Self::new(span - span / 14, self.bits, true);
+        let wrapped = span.checked_sub(shorter.modulus_limbs())?;
+        // In proportion to the cycles of a product: its passes, its leaves, and its cuts and carries.
+        let cost = |plan: Self| plan.cells() * (17 * plan.levels as usize + 11 * plan.leaf + 60);
+        let pays =
+            (cost(shorter) as f64) * (1.0 + 2.5 * (wrapped + 2) as f64 / span as f64) < cost(self) as f64;
+        (pays && shorter.levels >= 6 && shorter.modulus_limbs() >= least).then_some(shorter)
+    }
+
+    /// From six levels on, a complex product is taken modulo B^this − i, where B is the base of the limbs.
+    #[inline]
+    pub fn modulus_limbs(self) -> usize {
+        self.cells() * self.bits / 16
     }
 
     pub fn cells(self) -> usize {

@@ -28,15 +28,40 @@ struct Digits<'a, V: Lanes> {
     parts: [&'a [Limb]; 2],
     /// The imaginary parts start this many groups of eight digits into the second part.
     im_start: usize,
+    /// The groups that fit the transform, and those of a complex operand that lie past them.
+    groups: usize,
+    wrapped: usize,
     squares: [V; 2],
 }
 
 impl<V: Lanes> Digits<'_, V> {
+    #[inline(always)]
+    fn cut(&self, group: usize) -> [[V; 2]; 2] {
+        [
+            V::cut(&self.cutter, self.parts[0], group),
+            V::cut(&self.cutter, self.parts[1], self.im_start + group),
+        ]
+    }
+
     /// Two cells of digits.
     #[inline(always)]
     fn group(&mut self, group: usize) -> [Complex<V>; 2] {
-        let re = V::cut(&self.cutter, self.parts[0], group);
-        let im = V::cut(&self.cutter, self.parts[1], self.im_start + group);
+        self.counted(self.cut(group))
+    }
+
+    /// Likewise in the first quarter. Modulo X^L − i, the digits from L on join those there, times i.
+    #[inline(always)]
+    fn low_group(&mut self, group: usize) -> [Complex<V>; 2] {
+        let [mut re, mut im] = self.cut(group);
+        if group < self.wrapped {
+            let [a, b] = self.cut(self.groups + group);
+            (re, im) = ([re[0].sub(b[0]), re[1].sub(b[1])], [im[0].add(a[0]), im[1].add(a[1])]);
+        }
+        self.counted([re, im])
+    }
+
+    #[inline(always)]
+    fn counted(&mut self, [re, im]: [[V; 2]; 2]) -> [Complex<V>; 2] {
         for half in 0..2 {
             let square = re[half].mul(re[half]).add_product(im[half], im[half]);
             self.squares[half] = self.squares[half].add(square);
@@ -53,17 +78,27 @@ impl Job for SplitRoot<'_> {
         let Self { cells, parts, complex, plan, table } = self;
         let (groups, powers) = (cells.as_chunks_mut::<2>().0, splat_powers::<V>(table, 1));
         let (half, quarter) = (groups.len() / 2, groups.len() / 4);
-        let half_empty = digit_count(parts[0].len(), plan.bits) <= 8 * half;
+        let filled = digit_count(parts[0].len(), plan.bits).div_ceil(8);
+        let wrapped = if complex { filled.saturating_sub(groups.len()) } else { 0 };
+        // Usually few digits or none reach the upper half.
+        let upper = filled.saturating_sub(half);
+        assert!(wrapped <= quarter);
         // Modulo X^L − i, the digits of a real operand from L on become imaginary parts.
         let im_start = if complex { 0 } else { groups.len() };
-        let mut digits =
-            Digits { cutter: V::cutter(plan.bits), parts, im_start, squares: [V::splat(0.0); 2] };
+        let mut digits = Digits {
+            cutter: V::cutter(plan.bits),
+            parts,
+            im_start,
+            groups: groups.len(),
+            wrapped,
+            squares: [V::splat(0.0); 2],
+        };
         if root_is_split_in_two(plan) {
             let (low, high) = groups.split_at_mut(half);
             for (group, (low, high)) in low.iter_mut().zip(high).enumerate() {
-                let a = digits.group(group);
+                let a = digits.low_group(group);
                 let (mut sums, mut differences) = (a, a);
-                if !half_empty {
+                if group < upper {
                     let b = digits.group(half + group);
                     for j in 0..2 {
                         let b = b[j].mul(powers[1]);
@@ -75,23 +110,22 @@ impl Job for SplitRoot<'_> {
                     high[j].store(differences[j]);
                 }
             }
-        } else if half_empty {
-            for (group, [first, second, third, fourth]) in quarters(groups).enumerate() {
+        } else {
+            for (group, [first, second, third, fourth]) in quarters(groups).enumerate().take(upper) {
+                let (a, b) = (digits.low_group(group), digits.group(quarter + group));
+                let (c, d) = (digits.group(half + group), digits.group(half + quarter + group));
+                for j in 0..2 {
+                    let targets = [&mut first[j], &mut second[j], &mut third[j], &mut fourth[j]];
+                    store_all(targets, split([a[j], b[j], c[j], d[j]], powers));
+                }
+            }
+            for (group, [first, second, third, fourth]) in quarters(groups).enumerate().skip(upper) {
                 let (a, b) = (digits.group(group), digits.group(quarter + group));
                 for j in 0..2 {
                     let (a, b) = (a[j], b[j].mul(powers[0]));
                     let turned = a.add_and_sub_turned(b);
                     let targets = [&mut first[j], &mut second[j], &mut third[j], &mut fourth[j]];
                     store_all(targets, [a.add(b), a.sub(b), turned.0, turned.1]);
-                }
-            }
-        } else {
-            for (group, [first, second, third, fourth]) in quarters(groups).enumerate() {
-                let (a, b) = (digits.group(group), digits.group(quarter + group));
-                let (c, d) = (digits.group(half + group), digits.group(half + quarter + group));
-                for j in 0..2 {
-                    let targets = [&mut first[j], &mut second[j], &mut third[j], &mut fourth[j]];
-                    store_all(targets, split([a[j], b[j], c[j], d[j]], powers));
                 }
             }
         }

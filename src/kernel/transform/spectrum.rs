@@ -21,18 +21,20 @@ pub struct Spectrum<'a> {
 }
 
 /// Runs `work` on the spectrum of `x`, for partners of about `partner` limbs and products of `span` limbs or more.
+/// The modulus may be up to a fourteenth shorter than those, down to `least` limbs.
 pub fn with_spectrum<T>(
     path: Path,
     x: [&[Limb]; 2],
-    [partner, span]: [usize; 2],
+    [partner, span, least]: [usize; 3],
     work: impl FnOnce(&Spectrum) -> T,
 ) -> T {
     // From 96 limbs on, the tree has enough levels for the modulus to end on a limb.
-    let plan = Plan::new(span.max(x[0].len()).max(96), Plan::likely_bits([x[0].len(), partner], true), true);
-    with_planned_spectrum(path, plan, x, work)
+    let span = span.max(x[0].len()).max(96);
+    let plan = Plan::new(span, Plan::likely_bits([x[0].len(), partner], true), true);
+    with_planned_spectrum(path, plan.wrapping(span, least).unwrap_or(plan), x, work)
 }
 
-/// [`with_spectrum`] by a plan that holds `x`.
+/// [`with_spectrum`] by a plan whose modulus is at most an eighth shorter than `x`.
 pub(super) fn with_planned_spectrum<T>(
     path: Path,
     plan: Plan,
@@ -51,7 +53,7 @@ pub(super) fn with_planned_spectrum<T>(
 impl Spectrum<'_> {
     /// Products are taken modulo B^this − i, where B is the base of the limbs.
     pub fn modulus_limbs(&self) -> usize {
-        self.plan.cells() * self.plan.bits / 16
+        self.plan.modulus_limbs()
     }
 
     /// Whether a number of this many limbs fits without wrapping.
@@ -64,7 +66,7 @@ impl Spectrum<'_> {
     /// Returns the error in ulps, or `None` if the digits of `y` are too many or too large.
     pub fn multiply(&self, parts: [&mut [Limb]; 2], dropped: usize, y: Option<[&[Limb]; 2]>) -> Option<u64> {
         let &Self { path, plan, table, .. } = self;
-        if y.is_some_and(|y| y[0].len() < 2 || !self.holds(y[0].len())) {
+        if y.is_some_and(|y| y[0].len() < 2 || 8 * y[0].len() > 9 * self.modulus_limbs()) {
             return None;
         }
         with_workspace(

@@ -165,11 +165,13 @@ fn spectra_of_every_width_and_leaf() {
     let mut operands = Operands(4);
     for (plan, path) in plans(6..=9).flat_map(|plan| paths().map(|path| (plan, path))) {
         let [a, b, c, d] = [0; 4].map(|_| operand(&mut operands, capacity(plan, true), plan));
-        let (x, y) = ([&*a, &*b], [&*c, &*d]);
+        // Operands that are longer than the modulus wrap round.
+        let [e, f] = [0; 2].map(|_| operand(&mut operands, plan.modulus_limbs() * 9 / 8, plan));
+        let (x, y, long) = ([&*a, &*b], [&*c, &*d], [&*e, &*f]);
         with_planned_spectrum(path, plan, x, |spectrum| {
             let modulus = spectrum.modulus_limbs();
             assert!(spectrum.holds(a.len()) && !spectrum.holds(a.len() + 1));
-            for other in [Some(y), None] {
+            for other in [Some(y), Some(long), None] {
                 let [mut re, mut im] = [0; 2].map(|_| Guarded::blank(modulus + 1));
                 assert_eq!(spectrum.multiply([&mut re, &mut im], 0, other), Some(0), "{plan:?}");
                 let [p, q] = gaussian_product(x, other.unwrap_or(x));
@@ -181,7 +183,7 @@ fn spectra_of_every_width_and_leaf() {
                     "{plan:?}"
                 );
             }
-            let too_long = vec![1; modulus + 1];
+            let too_long = vec![1; modulus * 9 / 8 + 1];
             assert_eq!(spectrum.multiply([&mut [0], &mut [0]], 0, Some([&too_long; 2])), None);
         });
     }

@@ -1,8 +1,7 @@
 //! The column sums of a product of blocks, as exact integers.
 
 use super::arena::Arena;
-use super::digits::Block;
-use super::pairs::{Accumulator, LOW_MAGIC, sum_pairs};
+use super::pairs::{Accumulator, Block, LOW_MAGIC, sum_pairs};
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 

@@ -1,12 +1,9 @@
 //! From limbs to blocks of digits.
 
 use super::arena::Arena;
-use super::pairs::Accumulator;
+use super::pairs::{Accumulator, Block};
 use crate::kernel::limbs::Limb;
 use std::arch::x86_64::*;
-
-/// Four digits in base 2^48, the lowest first.
-pub type Block = __m256d;
 
 /// The shuffle that spreads a block of `limbs` limbs, padded with zeros at the bottom, over four lanes. The
 /// upper two lanes read from the second limb on if the block is whole. An index of −1 reads zero.

@@ -1,8 +1,10 @@
 //! The inner loop: an exact sum of products of blocks.
 
-use super::digits::Block;
 use std::arch::asm;
 use std::arch::x86_64::*;
+
+/// Four digits in base 2^48, the lowest first.
+pub type Block = __m256d;
 
 /// Adding an integer of up to 2^51 to this double adds it to the bit pattern.
 pub const LOW_MAGIC: f64 = (3u64 << 51) as f64;

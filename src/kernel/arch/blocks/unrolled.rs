@@ -1,8 +1,8 @@
 //! Straight-line products for the commonest short case: operands and output of one length.
 
 use super::columns::{Columns, Diagonal, Merger, empty};
-use super::digits::{Block, balance, block};
-use super::pairs::{Accumulator, LOW_MAGIC};
+use super::digits::{balance, block};
+use super::pairs::{Accumulator, Block, LOW_MAGIC};
 use super::release::release;
 use super::{Shape, Tops, looks_negative, with_signs};
 use crate::kernel::arch::unroll;
