@@ -67,19 +67,29 @@ impl Ball {
         Self::from_raw(Raw { parts: [&re_limbs, &im_limbs], negative: [re < 0, im < 0], unit, ulps: 0.0 }, 2)
     }
 
-    /// The disc of `units` > 0 about `re + i·im`, all times 2^unit, with a midpoint of one limb.
-    #[inline]
-    pub fn around_gaussian(parts: [i128; 2], units: f64, unit: i64) -> Self {
-        let wide = |x: i128| ([x.unsigned_abs() as Limb], (x.unsigned_abs() >> 64) as Limb);
-        let (negative, mut ball) = ([parts[0] < 0, parts[1] < 0], Self::ZERO);
-        ball.store_short(ShortRaw {
-            parts: [wide(parts[0]), wide(parts[1])],
-            swap: false,
-            negative,
-            unit,
-            ulps: units,
-        });
-        ball
+    /// Becomes the disc of `units` ≥ 1 about i^turns·(re + i·im), all times 2^unit, with a midpoint of one limb.
+    #[inline(always)]
+    pub fn set_gaussian(&mut self, [re, im]: [i128; 2], turns: u32, units: f64, unit: i64) {
+        let (x, y) = (re.unsigned_abs(), im.unsigned_abs());
+        let top = ((x | y) >> 64) as Limb;
+        // A midpoint within one limb is cancelled too far to fill it, and a large radius may swamp it.
+        if top == 0 || units > double::power_of_two(70) || unit.unsigned_abs() > EXPONENT_LIMIT as u64 / 2 {
+            return self.set_any_gaussian([re, im], turns, units, unit);
+        }
+        let (shift, is_odd, is_negated) = (top.leading_zeros(), turns & 1 != 0, turns & 2 != 0);
+        let leading = |x: u128| [(x << (shift & 63) >> 64) as Limb];
+        self.limbs.set_short([leading(x), leading(y)], is_odd);
+        let negative = if is_odd { [im >= 0, re < 0] } else { [re < 0, im < 0] };
+        self.negative = [negative[0] != is_negated, negative[1] != is_negated];
+        self.exponent = unit + 128 - i64::from(shift);
+        self.ulps = (units * double::power_of_two(i64::from(shift) - 64) + CUT) * double::ROUND_UP;
+    }
+
+    #[cold]
+    fn set_any_gaussian(&mut self, parts: [i128; 2], turns: u32, ulps: f64, unit: i64) {
+        let [re, im] = parts.map(i128::unsigned_abs).map(|x| [x as Limb, (x >> 64) as Limb]);
+        self.store_any(Raw { parts: [&re, &im], negative: parts.map(i128::is_negative), unit, ulps }, 1);
+        self.rotate(turns);
     }
 
     /// The disc of `radius` > 0 about two normalised double-doubles, all times 2^exponent, with a midpoint of one limb. The
@@ -142,12 +152,12 @@ impl Ball {
         Dyadic { limbs: self.limbs.parts()[0], exponent: self.exponent, negative: self.negative[0] }
     }
 
-    /// The disc of two units in the last place about 0.`bits` × 2^exponent.
-    pub const fn real_constant(bits: u128, exponent: i64) -> Self {
-        assert!(bits >> 127 == 1);
-        let mut windows = [[0; SHORT_LIMBS]; 2];
-        (windows[0][SHORT_LIMBS - 2], windows[0][SHORT_LIMBS - 1]) = (bits as Limb, (bits >> 64) as Limb);
-        Self { limbs: Storage::Short { len: 2, windows }, exponent, ulps: 2.0, negative: [false; 2] }
+    /// The leading 128 bits of the two fractions of the midpoint, under [`Self::size`], and whether each is negative.
+    #[inline(always)]
+    pub fn leading_fractions(&self) -> [(u128, bool); 2] {
+        let [re, im] = self.limbs.windows();
+        let leading = |&[.., low, high]: &Window| u128::from(high) << 64 | u128::from(low);
+        [(leading(re), self.negative[0]), (leading(im), self.negative[1])]
     }
 
     #[inline]

@@ -59,7 +59,8 @@ impl Ball {
     #[inline]
     pub fn may_meet_an_axis(&self) -> bool {
         let [re, im] = self.limbs.tops();
-        self.may_hide(re.min(im))
+        // Nearly always both parts are above 2^-32 of the whole, and the radius is not.
+        !(re.min(im) >> 32 != 0 && self.ulps < power_of_two(31)) && self.may_hide(re.min(im))
     }
 
     /// Whether the radius reaches the leading 53 bits of a part with this top limb.

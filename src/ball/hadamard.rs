@@ -18,12 +18,13 @@ pub fn butterfly(precision: Bits) -> impl FnMut(&mut Ball, &mut Ball) {
 }
 
 /// The transform for any numbers, given the step that replaces two by their sum and their difference.
-#[inline]
+#[inline(always)]
 pub fn butterflies<T>(values: &mut [T], mut step: impl FnMut(&mut T, &mut T)) {
     for level in 0..values.len().ilog2() {
-        for block in values.chunks_exact_mut(2 << level) {
-            let (low, high) = block.split_at_mut(1 << level);
-            low.iter_mut().zip(high).for_each(|(low, high)| step(low, high));
+        // One loop for each level, as most runs of pairs are very short.
+        for pair in 0..values.len() / 2 {
+            let (lower, upper) = values.split_at_mut(pair + (pair >> level << level) + (1 << level));
+            step(&mut lower[lower.len() - (1 << level)], &mut upper[0]);
         }
     }
 }

@@ -80,6 +80,11 @@ impl Ball {
         Self { limbs: Storage::single(limb, 0), exponent, ulps, negative: [false; 2] }
     }
 
+    #[inline(always)]
+    pub fn zeros(count: usize) -> Vec<Self> {
+        (0..count).map(|_| Self::ZERO).collect()
+    }
+
     /// The disc of this radius about 0.
     #[inline]
     pub fn around_zero(radius: Upper) -> Self {

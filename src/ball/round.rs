@@ -79,11 +79,6 @@ fn round_fraction(limbs: &[Limb], out: &mut [Limb], spare: u32) -> (i64, f64) {
     (i64::from(carry) - i64::from(shift), distance)
 }
 
-#[inline(never)]
-fn round_long_fraction(limbs: &[Limb], out: &mut [Limb], spare: u32) -> (i64, f64) {
-    round_fraction(limbs, out, spare)
-}
-
 impl Ball {
     /// Rounds both parts to nearest, as [`Self::round`] does but for ties, in the usual case. `None` means that the ball is
     /// exact, or far too wide for the precision, or that one part is under 2^-64 of the other.
@@ -92,26 +87,13 @@ impl Ball {
         // The distances count units of 2^(exponent − precision − 64), and an ulp is 2^gap of those.
         let (spare, gap) =
             ((precision.wrapping_neg() & 63) as u32, precision as i64 + 64 - 64 * self.len() as i64);
-        let [re_top, im_top] = self.limbs.tops();
-        if re_top == 0 || im_top == 0 || self.is_exact() || gap > 800 {
+        let [x, y] = self.limbs.windows();
+        if x[x.len() - 1] == 0 || y[y.len() - 1] == 0 || self.is_exact() || gap > 800 {
             return None;
         }
-        // Known lengths leave none of the loops. They read two limbs more than they write, and a window holds those.
-        macro_rules! by_length {
-            ($($len:literal)*) => {
-                match re.len() {
-                    $($len => {
-                        let [x, y] = self.limbs.windows();
-                        (round_fraction(x, &mut re[..$len], spare), round_fraction(y, &mut im[..$len], spare))
-                    })*
-                    _ => {
-                        let [x, y] = self.limbs.parts();
-                        (round_long_fraction(x, re, spare), round_long_fraction(y, im, spare))
-                    }
-                }
-            };
-        }
-        let ((re_change, x), (im_change, y)) = by_length!(1 2 3 4);
+        // Rounding reads two limbs more than it writes.
+        let [x, y]: [&[Limb]; 2] = if re.len() + 2 <= x.len() { [x, y] } else { self.limbs.parts() };
+        let ((re_change, x), (im_change, y)) = (round_fraction(x, re, spare), round_fraction(y, im, spare));
         // Each distance is at least 2^-63, so the factor also covers an underflow of the radius.
         let units = (self.ulps * power_of_two(gap.max(-800)) + (x * x + y * y).sqrt()) * ROUND_UP;
         Some(Nearest {

@@ -24,7 +24,7 @@ impl Symmetric {
 
     #[inline]
     pub fn zero(size: usize) -> Self {
-        Self { size, entries: (0..Self::offset(size, 0)).map(|_| Ball::ZERO).collect() }
+        Self { size, entries: Ball::zeros(Self::offset(size, 0)) }
     }
 
     /// The pairs (j, k) with k ≤ j, in the order of [`Self::entries`].

@@ -139,15 +139,17 @@ impl Outputs for DoubleOutputs {
         Some(rounded)
     }
 
-    #[inline(always)]
-    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper> {
-        (i64::from(f64::MIN_EXP) + 63..f64::MAX_EXP.into()).contains(&value.size()).then_some(())?;
-        let (mut re, mut im) = ([0], [0]);
-        let Nearest { exponents, negative, radius } =
-            value.round_to_nearest([&mut re, &mut im], DOUBLE_BITS)?;
-        self.set(k, 0, double(negative[0], re[0], exponents[0]));
-        self.set(k, 1, double(negative[1], im[0], exponents[1]));
-        Some(radius)
+    fn write_usual(&self, first: usize, values: &[Ball]) -> usize {
+        let write = |k: usize, value: &Ball| {
+            (i64::from(f64::MIN_EXP) + 63..f64::MAX_EXP.into()).contains(&value.size()).then_some(())?;
+            let (mut re, mut im) = ([0], [0]);
+            let Nearest { exponents, negative, radius } =
+                value.round_to_nearest([&mut re, &mut im], DOUBLE_BITS)?;
+            self.set(k, 0, double(negative[0], re[0], exponents[0]));
+            self.set(k, 1, double(negative[1], im[0], exponents[1]));
+            self.write_radius(k, radius).is_finite().then_some(())
+        };
+        (first..).zip(values).take_while(|&(k, value)| write(k, value).is_some()).count()
     }
 
     #[inline]

@@ -9,9 +9,13 @@ use crate::kernel::dyadic::Dyadic;
 use crate::theta::{Entry, LONGEST_GAP, Spread, limits, read_number, read_short_number, read_tau};
 use gmp_mpfr_sys::mpfr;
 use smallvec::SmallVec;
+use std::cell::Cell;
 use std::ffi::c_int;
 use std::fmt::Arguments;
 use std::ops::Range;
+
+/// So many short numbers need no look at the memory.
+const FEW: usize = 1 << 10;
 
 pub type Vector = SmallVec<[Ball; 2]>;
 
@@ -101,14 +105,21 @@ pub trait Numbers: Copy {
         range: Range<usize>,
         precision: Bits,
     ) -> Result<()> {
-        // SAFETY: as required above.
-        unsafe { self.make_room(range.clone()) }?;
-        for (j, index) in range.enumerate() {
+        let mut has_room = range.len() > FEW;
+        if has_room {
+            // SAFETY: as required above.
+            unsafe { self.make_room(range.clone()) }?;
+        }
+        for (j, index) in range.clone().enumerate() {
             vector.push(Ball::ZERO);
             if let Some(ball) = vector.last_mut().filter(|_| !self.address().is_null()) {
                 // SAFETY: as required above.
                 let number = unsafe { &*self.address().add(index) };
                 if !Self::read_short(number, ball) {
+                    if !std::mem::replace(&mut has_room, true) {
+                        // SAFETY: as required above.
+                        unsafe { self.make_room(range.clone()) }?;
+                    }
                     *ball = Self::read(number, format_args!("{name}[{j}]"), precision)?;
                 }
             }
@@ -130,7 +141,7 @@ pub trait Numbers: Copy {
 
     /// # Safety
     /// The pointer is null or holds `start + genus²` initialised numbers.
-    #[inline]
+    #[inline(always)]
     unsafe fn matrix(
         self,
         start: usize,
@@ -139,12 +150,16 @@ pub trait Numbers: Copy {
         precision: Bits,
     ) -> Result<Symmetric> {
         not_null("tau", self.address())?;
-        // SAFETY: as required above.
-        unsafe { self.make_room(start..start + genus * genus) }?;
+        const { assert!(limits::MAX_GENUS * limits::MAX_GENUS <= FEW) };
+        let has_room = Cell::new(false);
         // SAFETY: as required above; both indices are below the genus.
         let at = |j: usize, k: usize| unsafe { &*self.address().add(start + j * genus + k) };
         let read = |j, k, ball: &mut Ball| {
             if !Self::read_short(at(j, k), ball) {
+                if !has_room.replace(true) {
+                    // SAFETY: as required above.
+                    unsafe { self.make_room(start..start + genus * genus) }?;
+                }
                 *ball = Self::read(at(j, k), format_args!("tau[{j}][{k}]"), precision)?;
             }
             Ok(())
@@ -223,7 +238,7 @@ pub unsafe fn vector(name: &str, array: mpc_srcptr, len: usize, precision: Bits)
 
 /// # Safety
 /// `tau` is null or holds genus² initialised numbers.
-#[inline]
+#[inline(always)]
 pub unsafe fn tau(
     tau: mpc_srcptr,
     genus: usize,

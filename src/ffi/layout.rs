@@ -14,6 +14,11 @@ pub struct mpc_t {
     pub im: mpfr_t,
 }
 
+/// The exponent by which MPFR marks 0.
+///
+/// cbindgen:ignore
+pub const ZERO_EXPONENT: i64 = i64::MIN + 1;
+
 const _: () = {
     assert!(gmp::NUMB_BITS == 64 && gmp::NAIL_BITS == 0);
 

@@ -1,9 +1,10 @@
 //! The options handle.
 
-use super::source::{Source, certheta_source};
+use super::inputs::Numbers;
+use super::source::{Pending, Source, certheta_source};
 use super::status::report;
-use super::{inputs, mpc_rnd_t, mpfr_srcptr};
-use crate::ball::{Rounding, Upper};
+use super::{inputs, mpc_rnd_t, mpc_srcptr, mpfr_srcptr};
+use crate::ball::{Ball, Bits, Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::theta::limits::{self, EXPONENT_RANGE, MAX_GENUS, MAX_PRECISION, WIDEST_RANGE};
 use crate::theta::{Accuracy, Method, Spread};
@@ -77,6 +78,30 @@ impl certheta_options {
     pub(super) unsafe fn or_default<'a>(options: *const Self) -> &'a Self {
         // SAFETY: as required above.
         unsafe { options.as_ref() }.unwrap_or(const { &Self::DEFAULT })
+    }
+
+    /// A list of inputs as balls, for a computation at this working precision.
+    ///
+    /// # Safety
+    /// `array` is null, which stands for zeros, or holds `len` initialised numbers.
+    pub(super) unsafe fn balls(
+        &self,
+        name: &'static str,
+        array: mpc_srcptr,
+        len: usize,
+        working: Bits,
+    ) -> Result<Vec<Ball>> {
+        let Some(source) = self.source else {
+            // SAFETY: as required above.
+            return Ok(unsafe { array.vector(name, 0, len, working) }?.into_vec());
+        };
+        // SAFETY: as required above.
+        unsafe { Pending::new(name, array, 0, len) }?.balls(source, working)
+    }
+
+    /// The source, which must be set, and [`Self::spread`].
+    pub(super) fn source_and_spread(&self, genus: usize) -> Result<(Source, Option<&Spread>)> {
+        Ok((self.source.expect("the options hold a source"), self.spread(genus)?))
     }
 
     /// The input radii, which must have been set for this genus.

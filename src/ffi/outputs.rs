@@ -1,18 +1,19 @@
 //! Writing into the caller's numbers. Their limbs are filled in place, and never resized, swapped or freed.
 
-use super::layout::mpc_t;
+use super::layout::{ZERO_EXPONENT, mpc_t};
 use super::options::certheta_options;
 use super::{inputs, mpc_ptr, mpfr_ptr};
-use crate::ball::{Ball, Bits, Nearest, Rounded, Rounding, Upper};
+use crate::ball::{Ball, Bits, Rounded, Rounding, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::theta::{Accuracy, Answer, Estimate, Precisions, memory};
-use gmp_mpfr_sys::mpfr;
+use gmp_mpfr_sys::mpfr::{self, mpfr_t};
 use std::cmp::Ordering;
 use std::ffi::c_int;
 use std::ops::{Range, RangeInclusive};
+use std::slice::from_raw_parts_mut;
 
-/// So many outputs are worth a look at the memory before they are listed.
+/// So many outputs are worth a look at the memory before they are listed, and a checkpoint while they are written.
 const MANY: usize = 1 << 12;
 
 /// An array of complex results, and perhaps one of radii.
@@ -21,9 +22,9 @@ pub trait Outputs {
     fn precisions(&self, range: Range<usize>) -> Result<Precisions>;
     /// Rounds a part of the midpoint into result k. An underflow gives 0 with its sign, and an overflow gives `None`.
     fn write_part(&self, k: usize, value: &Ball, part: usize, rounding: Rounding) -> Option<Rounded>;
-    /// Rounds the whole midpoint to nearest into result k, and returns the radius about it. `None` leaves an unusual value
-    /// to [`Self::write_part`].
-    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper>;
+    /// Rounds midpoints to nearest, with their radii, into the results from `first` on. It stops at a value that is unusual,
+    /// and returns how many it has written.
+    fn write_usual(&self, first: usize, values: &[Ball]) -> usize;
     /// Rounds a radius upwards into place if it has one, and returns what it has become.
     fn write_radius(&self, k: usize, radius: Upper) -> Upper;
     /// Makes every result NaN with radius +∞.
@@ -42,19 +43,21 @@ pub trait Outputs {
         accuracy: Accuracy,
         ternary: *mut c_int,
     ) -> Result<()> {
-        let (is_plain, mut own_shortfall) = (matches!(accuracy, Accuracy::Scaled | Accuracy::Relative), None);
-        for (j, value) in estimate.values.iter().enumerate() {
-            runtime::checkpoint_at(j);
-            if is_plain
-                && estimate.vanishing_parts(j) == [false; 2]
-                && let Some(radius) = self.write_nearest(first + j, value)
-                && self.write_radius(first + j, radius).is_finite()
-            {
-                continue;
+        let (values, mut own_shortfall, mut j) = (&estimate.values[..], None, 0);
+        let is_plain =
+            matches!(accuracy, Accuracy::Scaled | Accuracy::Relative) && estimate.vanishing.is_empty();
+        loop {
+            if is_plain {
+                j += self.write_usual(first + j, &values[j..values.len().min(j + MANY)]);
+            }
+            if j == values.len() {
+                break;
+            } else if values.len() > MANY && (is_plain || j % MANY == 0) {
+                runtime::checkpoint();
             }
             // SAFETY: as required above.
             let cause = unsafe { self.write_any(first + j, (estimate, j), accuracy, ternary) }?;
-            own_shortfall = own_shortfall.or(cause);
+            (own_shortfall, j) = (own_shortfall.or(cause), j + 1);
         }
         match shortfall {
             Some(shortfall) => Err(shortfall.clone()),
@@ -133,6 +136,49 @@ impl MpcOutputs {
         // SAFETY: the element exists, as just checked.
         unsafe { [&raw mut (*self.values.add(k)).re, &raw mut (*self.values.add(k)).im] }
     }
+
+    /// [`Outputs::write_usual`] for as long as the precision is the first one, which is positive and has `LIMBS` limbs unless that
+    /// is 0. There may be no radii.
+    fn write_run<const LIMBS: usize>(
+        &self,
+        numbers: &mut [mpc_t],
+        radii: &mut [mpfr_t],
+        values: &[Ball],
+    ) -> usize {
+        let (precision, exponents) = (numbers[0].re.prec, *self.exponents.start()..*self.exponents.end());
+        let len = if LIMBS > 0 { LIMBS } else { (precision as usize).div_ceil(64) };
+        for (j, (mpc_t { re, im }, value)) in numbers.iter_mut().zip(values).enumerate() {
+            if (re.prec ^ precision) | (im.prec ^ precision) != 0 {
+                return j;
+            }
+            // SAFETY: these are two distinct initialised numbers, which own ⌈prec/64⌉ limbs each.
+            let limbs =
+                unsafe { [from_raw_parts_mut(re.d.as_ptr(), len), from_raw_parts_mut(im.d.as_ptr(), len)] };
+            let Some(nearest) = value.round_to_nearest(limbs, precision as u64) else {
+                if !value.is_zero() {
+                    return j;
+                }
+                for part in [re, im].into_iter().chain(radii.get_mut(j)) {
+                    (part.exp, part.sign) = (ZERO_EXPONENT, 1);
+                }
+                continue;
+            };
+            if !(exponents.start + 63..exponents.end).contains(&value.size()) {
+                return j;
+            }
+            (re.exp, re.sign) = (nearest.exponents[0], 1 - 2 * c_int::from(nearest.negative[0]));
+            (im.exp, im.sign) = (nearest.exponents[1], 1 - 2 * c_int::from(nearest.negative[1]));
+            if let Some(out) = radii.get_mut(j) {
+                let radius = nearest.radius.rounded_up(out.prec as u64);
+                if !exponents.contains(&radius.exponent()) || out.prec < 1 {
+                    return j;
+                }
+                // SAFETY: the number is initialised.
+                unsafe { set_bound(out, radius) };
+            }
+        }
+        values.len()
+    }
 }
 
 impl Outputs for MpcOutputs {
@@ -152,29 +198,28 @@ impl Outputs for MpcOutputs {
         list_precisions(numbers)
     }
 
-    #[inline(always)]
-    fn write_nearest(&self, k: usize, value: &Ball) -> Option<Upper> {
-        let [re, im] = self.parts(k);
-        // SAFETY: `parts` gives two distinct initialised numbers, which own ⌈prec/64⌉ limbs each.
-        unsafe {
-            let (re, im) = (&mut *re, &mut *im);
-            if value.is_zero() {
-                mpfr::set_zero(re, 1);
-                mpfr::set_zero(im, 1);
-                return Some(Upper::ZERO);
-            }
-            if re.prec != im.prec
-                || !(self.exponents.start() + 63..*self.exponents.end()).contains(&value.size())
-            {
-                return None;
-            }
-            let len = (re.prec as usize - 1) / 64 + 1;
-            let limbs = [re.d, im.d].map(|limbs| std::slice::from_raw_parts_mut(limbs.as_ptr(), len));
-            let Nearest { exponents, negative, radius } = value.round_to_nearest(limbs, re.prec as u64)?;
-            (re.exp, re.sign) = (exponents[0], 1 - 2 * c_int::from(negative[0]));
-            (im.exp, im.sign) = (exponents[1], 1 - 2 * c_int::from(negative[1]));
-            Some(radius)
-        }
+    #[inline]
+    fn write_usual(&self, first: usize, values: &[Ball]) -> usize {
+        assert!(first + values.len() <= self.count && !self.values.is_null());
+        // SAFETY: the elements exist and are initialised, as just checked, and nothing else uses them.
+        let (numbers, radii) = unsafe {
+            let radii = if self.radii.is_null() {
+                &mut []
+            } else {
+                from_raw_parts_mut(self.radii.add(first), values.len())
+            };
+            (from_raw_parts_mut(self.values.add(first), values.len()), radii)
+        };
+        // Known lengths leave none of the loops over limbs.
+        let write = match numbers.first().map_or(0, |number| number.re.prec) {
+            1..=64 => Self::write_run::<1>,
+            65..=128 => Self::write_run::<2>,
+            129..=192 => Self::write_run::<3>,
+            193..=256 => Self::write_run::<4>,
+            257.. => Self::write_run::<0>,
+            _ => return 0,
+        };
+        write(self, numbers, radii, values)
     }
 
     #[inline]
@@ -183,7 +228,7 @@ impl Outputs for MpcOutputs {
         unsafe { write_float(self.parts(k)[part], value, part, rounding, &self.exponents) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_radius(&self, k: usize, radius: Upper) -> Upper {
         if self.radii.is_null() || k >= self.count {
             return radius;
@@ -203,12 +248,7 @@ impl Outputs for MpcOutputs {
                 mpfr::set_inf(out, 1);
                 return Upper::INFINITY;
             }
-            let top = (out.prec as usize - 1) / 64;
-            if top > 0 {
-                out.d.write_bytes(0, top);
-            }
-            out.d.add(top).write(radius.mantissa().to_bits() << 11 | 1 << 63);
-            (out.exp, out.sign) = (radius.exponent() + 1, 1);
+            set_bound(out, radius);
             radius
         }
     }
@@ -231,6 +271,23 @@ impl Outputs for MpcOutputs {
             }
         }
     }
+}
+
+/// Sets a number to a positive bound that fits it.
+///
+/// # Safety
+/// `out` is initialised, so that it owns ⌈prec/64⌉ > 0 limbs.
+#[inline(always)]
+unsafe fn set_bound(out: &mut mpfr_t, bound: Upper) {
+    let top = (out.prec as usize - 1) / 64;
+    // SAFETY: as required above.
+    unsafe {
+        if top > 0 {
+            out.d.write_bytes(0, top);
+        }
+        out.d.add(top).write(bound.mantissa().to_bits() << 11 | 1 << 63);
+    }
+    (out.exp, out.sign) = (bound.exponent() + 1, 1);
 }
 
 #[cold]

@@ -1,8 +1,7 @@
 //! Inputs that have no binary form, which a callback gives to any precision.
 
 use super::inputs::{Numbers, Vector, not_null};
-use super::options::certheta_options;
-use super::{mpc_srcptr, mpfr_ptr};
+use super::mpfr_ptr;
 use crate::ball::{Ball, Bits, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::dyadic::Dyadic;
@@ -191,17 +190,16 @@ pub(super) struct Approximation {
 }
 
 impl<'a> PendingPoint<'a> {
-    /// The z and the τ with these indices, for options that hold a source.
+    /// The z and the τ with these indices, given the source and the caller's own radii.
     ///
     /// # Safety
     /// Each array is null or holds a vector or a matrix at its index.
     pub unsafe fn new<N: Numbers>(
-        options: &'a certheta_options,
+        (source, spread): (Source, Option<&'a Spread>),
         genus: usize,
         (z, j): (N, usize),
         tau: Option<(N, usize)>,
     ) -> Result<Self> {
-        let (source, spread) = (options.source.expect("the options hold a source"), options.spread(genus)?);
         tau.map_or(Ok(()), |(tau, _)| not_null("tau", tau.address()))?;
         // SAFETY: as required above.
         let (tau, z) = unsafe {
@@ -251,26 +249,5 @@ impl<'a> PendingPoint<'a> {
             return attempt(goal.precision());
         }
         refine(goal, attempt, falls_short)
-    }
-}
-
-impl certheta_options {
-    /// A list of inputs as balls, for a computation at this working precision.
-    ///
-    /// # Safety
-    /// `array` is null, which stands for zeros, or holds `len` initialised numbers.
-    pub(super) unsafe fn balls(
-        &self,
-        name: &'static str,
-        array: mpc_srcptr,
-        len: usize,
-        working: Bits,
-    ) -> Result<Vec<Ball>> {
-        let Some(source) = self.source else {
-            // SAFETY: as required above.
-            return Ok(unsafe { array.vector(name, 0, len, working) }?.into_vec());
-        };
-        // SAFETY: as required above.
-        unsafe { Pending::new(name, array, 0, len) }?.balls(source, working)
     }
 }

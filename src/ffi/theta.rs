@@ -62,7 +62,9 @@ impl RawPoint {
     ) -> Result<Answer> {
         let genus = self.g as usize;
         // SAFETY: as required above.
-        let point = unsafe { PendingPoint::new(options, genus, (self.z, 0), Some((self.tau, 0))) }?;
+        let point = unsafe {
+            PendingPoint::new(options.source_and_spread(genus)?, genus, (self.z, 0), Some((self.tau, 0)))
+        }?;
         let attempt = |bits| {
             let Approximation { z, tau, spread } = point.at(bits)?;
             work(&Input::new(&z, &tau.expect("τ is not prepared"), spread.as_ref()), options, goal)
@@ -117,8 +119,13 @@ pub unsafe extern "C" fn certheta_all(
     tau: mpc_srcptr,
     options: *const certheta_options,
 ) -> c_int {
-    // SAFETY: the arguments are those of a jet of order 0.
-    unsafe { certheta_jet(theta, rad, g, z, tau, 0, options) }
+    let count = inputs::genus(g, MAX_GENUS_FOR_ALL).map(|genus| 1 << (2 * genus));
+    // SAFETY: the caller's arrays have the documented lengths.
+    unsafe {
+        RawPoint { g, z, tau }.deliver((theta, rad), count, options, |input, options, goal| {
+            theta::values(input, &options.query(Selection::All), goal)
+        })
+    }
 }
 
 /// Output number `characteristic` of certheta_all() alone, for g from 1 to 32.
@@ -205,21 +212,18 @@ pub unsafe extern "C" fn certheta_jet(
     order: c_int,
     options: *const certheta_options,
 ) -> c_int {
+    if order == 0 {
+        // SAFETY: a jet of order 0 has the arguments of the values.
+        return unsafe { certheta_all(out, rad, g, z, tau, options) };
+    }
     let count = inputs::genus(g, MAX_GENUS_FOR_ALL).and_then(|genus| {
-        match inputs::bounded("the order", order, 0, MAX_ORDER)? {
-            0 => Ok(1 << (2 * genus)),
-            order => {
-                limits::check("C(2g + order, order)", Monomials::count_of(2 * genus, order), MAX_JET_PAIRS)?;
-                Ok(Monomials::count_of(genus, order) << (2 * genus))
-            }
-        }
+        let order = inputs::bounded("the order", order, 0, MAX_ORDER)?;
+        limits::check("C(2g + order, order)", Monomials::count_of(2 * genus, order), MAX_JET_PAIRS)?;
+        Ok(Monomials::count_of(genus, order) << (2 * genus))
     });
     // SAFETY: the caller's arrays have the documented lengths.
     unsafe {
         RawPoint { g, z, tau }.deliver((out, rad), count, options, |input, options, goal| {
-            if order == 0 {
-                return theta::values(input, &options.query(Selection::All), goal);
-            }
             memory::for_jets(input.z.len(), order as usize, 1 << (2 * g), goal.precision())?;
             let monomials = &Monomials::new(input.z.len(), order as usize);
             theta::values(input, &Query { monomials, ..options.query(Selection::All) }, goal)

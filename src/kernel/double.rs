@@ -36,3 +36,25 @@ pub fn floor(x: f64) -> i64 {
     let truncated = x as i64;
     truncated - i64::from(truncated as f64 > x)
 }
+
+/// ⌊x⌋ for |x| < 2^51, in half the instructions. Adding 1.5·2^52 rounds a double to an integer, and leaves that in its low bits.
+#[inline(always)]
+pub fn small_floor(x: f64) -> i64 {
+    const MAGIC: f64 = 1.5 * power_of_two(52);
+    debug_assert!(x.abs() < power_of_two(51));
+    ((x + MAGIC).to_bits() as i64).wrapping_sub(MAGIC.to_bits() as i64) - i64::from(x + MAGIC - MAGIC > x)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_floors_are_right_beside_integers_and_halves() {
+        for x in (-60..51).flat_map(|k| [-1.5, -1.0, 0.0, 1.0, 1.5].map(|x| x * power_of_two(k))) {
+            for x in [x.next_down(), x, x.next_up(), x + 0.5] {
+                assert_eq!([floor(x), small_floor(x)], [x.floor() as i64; 2], "{x}");
+            }
+        }
+    }
+}

@@ -14,6 +14,7 @@ pub mod limbs;
 pub mod pairs;
 pub mod product;
 pub mod recent;
+pub mod recompiled;
 pub mod runtime;
 pub mod scalar;
 pub mod terms;

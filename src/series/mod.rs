@@ -17,6 +17,7 @@ mod survey;
 mod walk;
 
 pub use census::{CENSUS_GENUS, Census};
+pub use central::genus_1_constants;
 pub use exponentials::{Nomes, Phases};
 pub use genus_1::functions as sum_in_genus_1;
 pub use machine::{
@@ -67,7 +68,10 @@ const LONG_SUM_GENUS: usize = 13;
 pub fn evaluate(point: &Point, request: &Request) -> Vec<Ball> {
     let &Request { selection, monomials, squares, precision, .. } = request;
     let quick = match monomials.order() {
-        0 if point.genus() == 1 && point.is_at_origin() => {
+        0 if point.genus() == 1
+            && point.is_at_origin()
+            && (precision > MACHINE_BITS || point.is_wider_than(precision + 8)) =>
+        {
             central::genus_1_constants(point, selection, precision)
         }
         0 if precision <= MACHINE_BITS && point.genus() < LONG_SUM_GENUS => {

@@ -115,6 +115,12 @@ impl<'a> Point<'a> {
         self.slopes[Symmetric::offset(i, j)]
     }
 
+    /// The slopes of axis i against those before it.
+    #[inline(always)]
+    pub(super) fn slopes(&self, i: usize) -> &[f64] {
+        &self.slopes[Symmetric::offset(i, 0)..][..i]
+    }
+
     /// The real value of coordinate `axis` that makes its square vanish, given the later coordinates of `m`.
     #[inline]
     pub(super) fn centre(&self, axis: usize, m: &[i64]) -> f64 {

@@ -5,10 +5,11 @@
 
 use super::{CENSUS_GENUS, Census, Point};
 use crate::ball::{Symmetric, Upper};
-use crate::kernel::double::{self, ROUND_UP, floor};
+use crate::kernel::double::{self, ROUND_UP, small_floor as floor};
+use crate::kernel::few::filled;
 use crate::kernel::runtime;
 use crate::siegel::{MAX_GENUS, Selection, axis_bit};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 /// The points that share their coordinates after `axis`.
 #[derive(Clone, Copy)]
@@ -70,6 +71,44 @@ impl Line {
     }
 }
 
+/// The lines on axis 0 under a [`Line`] on axis 1, as far as they hold points of one class.
+pub struct Plane<'a> {
+    line: &'a Line,
+    parity: i64,
+    reach: f64,
+    /// The centre of the line with m₁ = 0, and how it falls with m₁.
+    centre: f64,
+    slope: f64,
+    inverse_pivot: f64,
+}
+
+impl Plane<'_> {
+    /// The first and last wanted m₀ for this m₁.
+    #[inline(always)]
+    pub fn range(&self, m: i64) -> Option<(i64, i64)> {
+        let (room, halved) =
+            (self.reach - (self.line.slice.spent + self.line.cost(m)), self.line.slice.halved && m == 0);
+        range(self.centre - self.slope * m as f64, room * self.inverse_pivot, self.parity, halved)
+    }
+}
+
+/// The first and last m of a parity with (m − centre)² ≤ `square`. If `halved`, the centre is 0, and they start there.
+#[inline(always)]
+fn range(centre: f64, square: f64, parity: i64, halved: bool) -> Option<(i64, i64)> {
+    let width = (square >= 0.0).then(|| square.sqrt())?;
+    let (first, last) = (if halved { 0 } else { -floor(width - centre) }, floor(centre + width));
+    let (first, last) = (first + ((first ^ parity) & 1), last - ((last ^ parity) & 1));
+    (first <= last).then_some((first, last))
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// For a leaf, the reach of its class, or −∞ if that is not wanted. For any other node, the largest reach below it.
+    reach: f64,
+    /// How many lines were cut here.
+    cuts: i64,
+}
+
 /// A walk through the ellipsoids. The tail bound holds once every wanted point of every [`Line`] was summed or
 /// entered.
 pub struct Survey<'a> {
@@ -79,21 +118,19 @@ pub struct Survey<'a> {
     halved: bool,
     /// The least Q in each wanted class.
     nearest: SmallVec<[f64; 8]>,
-    /// A binary tree over the parities: see [`Self::node`]. A leaf holds the reach of its class, or −∞ if that is
-    /// not wanted, and any other node holds the largest reach below it. For one class, only its own path is kept.
-    reach: SmallVec<[f64; 16]>,
-    /// How many lines were cut at each node of that tree.
-    cuts: SmallVec<[u64; 16]>,
+    /// A binary tree over the parities: see [`Self::node`]. For one class, only its own path is kept.
+    nodes: SmallVec<[Node; 16]>,
     /// The coordinates that are fixed at present.
     pub m: [i64; MAX_GENUS],
     /// Row j holds the centres of the axes up to j, as far as the coordinates after j have moved them.
-    centres: SmallVec<[f64; 10]>,
+    centres: SmallVec<[f64; 6]>,
     /// The largest |m_j| on any line so far.
     pub widest: i64,
 }
 
 impl<'a> Survey<'a> {
     /// Plans for tails of about 2^-bits times the largest term of each class, in derivatives up to `order`.
+    #[inline(always)]
     pub fn new(point: &'a Point, selection: Selection, order: usize, bits: f64) -> Self {
         let genus = point.genus();
         let nodes = if let Selection::One(_) = selection { 2 * genus } else { 2 << genus };
@@ -102,14 +139,21 @@ impl<'a> Survey<'a> {
             selection,
             order,
             halved: point.is_at_origin(),
-            nearest: smallvec![f64::INFINITY; selection.class_count(genus)],
-            reach: smallvec![f64::NEG_INFINITY; nodes],
-            cuts: smallvec![0; nodes],
+            nearest: filled(0.0, selection.class_count(genus)),
+            nodes: filled(Node { reach: f64::NEG_INFINITY, cuts: 0 }, nodes),
             m: [0; MAX_GENUS],
-            centres: smallvec![0.0; point.tau.entries().len()],
+            centres: filled(0.0, point.tau.entries().len()),
             widest: 0,
         };
-        (0..genus).for_each(|j| survey.centres[Symmetric::offset(genus - 1, j)] = -point.axes[j].shift);
+        survey.plan(bits);
+        survey
+    }
+
+    /// Finds the largest term and the reach of each class.
+    fn plan(&mut self, bits: f64) {
+        let (point, selection, order, genus) = (self.point, self.selection, self.order, self.point.genus());
+        let centres = &mut self.centres[Symmetric::offset(genus - 1, 0)..];
+        centres.iter_mut().zip(&point.axes).for_each(|(centre, axis)| *centre = -axis.shift);
         // A derivative brings a factor π, and a cruder bound on each axis.
         let bits = bits + (order + order.min(1) * genus / 3) as f64;
         let bits = match genus {
@@ -118,19 +162,21 @@ impl<'a> Survey<'a> {
             _ => bits + (double::exponent(1.5 * point.points_per_class(1, bits)) + 2) as f64,
         };
         for class in selection.classes(genus) {
-            survey.approach(class, genus - 1, 0.0);
-            // The tail bound of a derivative holds from a reach of 4·order on.
-            let mut reach = survey.nearest[selection.class_position(class)] + bits.max(4.0 * order as f64);
+            let nearest = self.approach(class, genus - 1, 0.0, f64::INFINITY);
+            self.nearest[selection.class_position(class)] = nearest;
+            let mut reach = nearest + bits;
             if order > 0 {
-                reach += order as f64 * survey.largest_coordinate(reach).log2().max(0.0);
+                // The tail bound of a derivative holds from a reach of 4·order on.
+                reach = reach.max(nearest + 4.0 * order as f64);
+                reach += order as f64 * self.largest_coordinate(reach).log2().max(0.0);
             }
             reach = (reach + 2.0 * point.slack * (point.height + 1.0)) / (1.0 - 2.0 * point.slack);
             for axis in 0..genus {
-                let node = survey.node(axis, class);
-                survey.reach[node] = survey.reach[node].max(reach);
+                let node = self.node(axis, class);
+                let node = &mut self.nodes[node];
+                node.reach = if node.reach > reach { node.reach } else { reach };
             }
         }
-        survey
     }
 
     /// The node for the parities that `class` has on `axis` and after it.
@@ -143,27 +189,47 @@ impl<'a> Survey<'a> {
         level | class & (level - 1)
     }
 
-    /// Lowers the nearest of a class to the least Q in the slice, trying each coordinate from its centre outwards.
-    fn approach(&mut self, class: usize, axis: usize, spent: f64) {
-        let (centre, position) = (self.point.centre(axis, &self.m), self.selection.class_position(class));
+    /// The least Q of a class in the present slice on this axis, if that is under `least`. Each coordinate is tried from its
+    /// centre outwards.
+    fn approach(&mut self, class: usize, axis: usize, spent: f64, mut least: f64) -> f64 {
         if axis == 12 {
             runtime::checkpoint();
         }
-        let parity = i64::from(class & axis_bit(self.point.genus(), axis) != 0);
-        let mut m = 2 * floor((centre - parity as f64) / 2.0 + 0.5) + parity;
+        let (genus, row, axes) = (self.point.genus(), Symmetric::offset(axis, 0), &self.point.axes[..=axis]);
+        let nearest = |axis: usize, centre: f64| {
+            let parity = i64::from(class & axis_bit(genus, axis) != 0);
+            2 * floor((centre - parity as f64) / 2.0 + 0.5) + parity
+        };
+        let cost =
+            |axis: usize, m: i64, centre: f64| axes[axis].pivot * (m as f64 - centre) * (m as f64 - centre);
+        let centre = self.centres[row + axis];
+        let mut m = nearest(axis, centre);
         let mut jump = if centre >= m as f64 { 2 } else { -2 };
         loop {
-            let total = spent + self.point.axes[axis].pivot * (m as f64 - centre) * (m as f64 - centre);
-            if total >= self.nearest[position] {
-                return;
+            let total = spent + cost(axis, m, centre);
+            if total >= least {
+                return least;
+            } else if axis == 0 {
+                return total;
+            } else if axis == 1 {
+                let centre = self.centres[1] - self.point.slope(1, 0) * m as f64;
+                let total = total + cost(0, nearest(0, centre), centre);
+                least = if total < least { total } else { least };
+            } else {
+                self.move_centres(axis, m);
+                least = self.approach(class, axis - 1, total, least);
             }
-            if axis == 0 {
-                self.nearest[position] = total;
-                return;
-            }
-            self.m[axis] = m;
-            self.approach(class, axis - 1, total);
             (m, jump) = (m + jump, -jump - 2 * jump.signum());
+        }
+    }
+
+    /// Finds the centres of the axes before this one, where its coordinate is m.
+    #[inline(always)]
+    fn move_centres(&mut self, axis: usize, m: i64) {
+        let row = Symmetric::offset(axis, 0);
+        let (inner, outer) = self.centres[row - axis..row + axis].split_at_mut(axis);
+        for ((inner, outer), slope) in inner.iter_mut().zip(outer).zip(self.point.slopes(axis)) {
+            *inner = *outer - slope * m as f64;
         }
     }
 
@@ -180,7 +246,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The line along the axis of a slice, which must be the one entered last on that axis.
-    #[inline]
+    #[inline(always)]
     pub fn line(&mut self, slice: Slice) -> Line {
         let (centre, pivot) =
             (self.centres[Symmetric::offset(slice.axis, slice.axis)], self.point.axes[slice.axis].pivot);
@@ -188,19 +254,35 @@ impl<'a> Survey<'a> {
         let mut line = Line { slice, centre, ranges: [None; 2], pivot, bit, room: [0.0; 2] };
         for parity in 0..2 {
             let node = self.node(slice.axis, line.residues(parity).0);
-            self.cuts[node] += 1;
-            let room = self.reach[node] - slice.spent;
+            let node = &mut self.nodes[node];
+            node.cuts += 1;
+            let room = node.reach - slice.spent;
             line.room[parity as usize] = room;
-            if room >= 0.0 {
-                let width = (room / pivot).sqrt();
-                let (first, last) =
-                    (if slice.halved { 0 } else { -floor(width - centre) }, floor(centre + width));
-                let (first, last) = (first + ((first ^ parity) & 1), last - ((last ^ parity) & 1));
-                line.ranges[parity as usize] = (first <= last).then_some((first, last));
+            line.ranges[parity as usize] = range(centre, room / pivot, parity, slice.halved);
+            if let Some((first, last)) = line.ranges[parity as usize] {
                 self.widest = self.widest.max(last).max(-first);
             }
         }
         line
+    }
+
+    /// Stands for entering a line on axis 1 at each of `count` values of one parity, and for the part of each line there that
+    /// lies in a class. `None` if the class is not wanted. The caller keeps `widest` up to date.
+    #[inline(always)]
+    pub fn plane<'line>(&mut self, line: &'line Line, class: usize, count: i64) -> Option<Plane<'line>> {
+        let (node, parity) = (self.node(0, class), i64::from(class & axis_bit(self.point.genus(), 0) != 0));
+        let node = &mut self.nodes[node];
+        node.cuts += count;
+        let (centre, slope, inverse_pivot) =
+            (self.centres[1], self.point.slope(1, 0), 1.0 / self.point.axes[0].pivot);
+        (node.reach > f64::NEG_INFINITY).then_some(Plane {
+            line,
+            parity,
+            reach: node.reach,
+            centre,
+            slope,
+            inverse_pivot,
+        })
     }
 
     /// The slice at coordinate `m` of a line on an axis other than 0, if it is wanted.
@@ -209,10 +291,7 @@ impl<'a> Survey<'a> {
         let ((class, signs), Slice { axis, halved, spent, .. }) = (line.residues(m), line.slice);
         line.contains(m).then_some(())?;
         self.m[axis] = m;
-        let row = Symmetric::offset(axis, 0);
-        for j in 0..axis {
-            self.centres[row - axis + j] = self.centres[row + j] - self.point.slope(axis, j) * m as f64;
-        }
+        self.move_centres(axis, m);
         Some(Slice { axis: axis - 1, class, signs, halved: halved && m == 0, spent: spent + line.cost(m) })
     }
 
@@ -225,19 +304,19 @@ impl<'a> Survey<'a> {
     /// The largest term of a wanted class is between 1/4 and 1 times 2^-this, if the doubt is under 1/4.
     #[inline]
     pub fn halvings(&self, class: usize) -> i64 {
-        floor(self.least_decay(class) - 0.5)
+        double::floor(self.least_decay(class) - 0.5)
     }
 
     /// −log₂ of the terms at the cut.
     #[inline]
     pub fn cut_decay(&self, class: usize) -> f64 {
-        self.reach[self.node(0, class)] - self.point.height
+        self.nodes[self.node(0, class)].reach - self.point.height
     }
 
     /// A bound on the error in the decay of any term within the reach of a wanted class.
     #[inline]
     pub fn doubt(&self, class: usize) -> f64 {
-        2.0 * self.point.slack * (self.reach[self.node(0, class)] + self.point.height + 1.0)
+        2.0 * self.point.slack * (self.nodes[self.node(0, class)].reach + self.point.height + 1.0)
     }
 
     /// A bound on every |m_j| where Q(m) ≤ reach.
@@ -255,24 +334,25 @@ impl<'a> Survey<'a> {
         // Half of the decay past the reach pays for the growth of the monomial.
         let rate = 4.0 * (1.0 - self.point.slack) * if self.order > 0 { 0.5 } else { 1.0 };
         let mut inner_lines = if self.halved { 4.0 } else { 2.0 };
-        let weights = self.point.axes.iter().map(|axis| {
+        let mut weights = filled::<_, 4>(0.0, self.point.genus());
+        for (weight, axis) in weights.iter_mut().zip(&self.point.axes) {
             let decay = rate * axis.pivot;
             let ratio = Upper::exp2(-decay.min(100.0)).to_f64();
             // Σ_{j≥1} 2^(−decay·j²), against a geometric series or an integral.
             let beyond = if ratio < 0.5 { ratio / (1.0 - ratio) } else { 1.07 / decay.sqrt() };
-            let weight = inner_lines * (1.0 + beyond);
+            *weight = inner_lines * (1.0 + beyond);
             inner_lines *= 1.0 + 2.0 * beyond;
-            weight
-        });
-        let weights: SmallVec<[f64; 4]> = weights.collect();
+        }
         move |class, degree| {
-            let lines =
-                weights.iter().enumerate().map(|(axis, w)| w * self.cuts[self.node(axis, class)] as f64);
+            let lines = weights
+                .iter()
+                .enumerate()
+                .map(|(axis, w)| w * self.nodes[self.node(axis, class)].cuts as f64);
             let tail = Upper::of(lines.sum::<f64>() * 1.001)
                 * Upper::exp2(self.doubt(class) - self.cut_decay(class));
             match degree {
                 0 => tail,
-                _ => tail * self.largest_coordinate(self.reach[self.node(0, class)]).pow(degree as u64),
+                _ => tail * self.largest_coordinate(self.nodes[self.node(0, class)].reach).pow(degree as u64),
             }
         }
     }

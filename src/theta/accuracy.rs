@@ -94,7 +94,7 @@ impl Goal<'_> {
 
     /// Enough for the first attempt to succeed nearly always.
     #[inline]
-    fn first_precision(&self) -> Bits {
+    pub(super) fn first_precision(&self) -> Bits {
         let wanted = self.precisions.wanted();
         match self.accuracy {
             Accuracy::Rounded(_) => self.precision() + 32,
@@ -105,7 +105,7 @@ impl Goal<'_> {
     }
 
     /// Whether the exponents alone show that no output has a [`Self::lack`].
-    #[inline]
+    #[inline(always)]
     fn is_plainly_met(&self, estimate: &Estimate) -> bool {
         let scale = match (self.accuracy, &estimate.scales[..]) {
             (Accuracy::Scaled, &[scale]) => scale,

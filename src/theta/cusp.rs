@@ -5,11 +5,11 @@
 //!   θ_{a,b}(z, τ) = Σ_n exp(πi(n²·τ_gg + 2n·z_g + n·b_g)) · θ_{a′,b′}(z′ + n·τ_{·g}, τ′).
 
 use super::Query;
-use super::place::Place;
+use super::reduced_tau::ReducedTau;
 use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
 use crate::error::Result;
 use crate::kernel::runtime;
-use crate::siegel::{Argument, Characteristic, Selection};
+use crate::siegel::{Argument, Characteristic, Selection, Twist};
 
 /// exp(−π·2^this) underflows whatever the transformation formula multiplies it by.
 const NEGLIGIBLE_DEPTH: i64 = 32;
@@ -22,12 +22,16 @@ pub fn threshold(precision: Bits) -> f64 {
     (precision.0 as i64).max(1 << 22) as f64
 }
 
+/// Gives the values in a lower genus, at an argument that has been reduced by a twist.
+type Enclose<'a> = &'a dyn Fn(ReducedTau, &Argument, Twist, &Query, Bits) -> Result<Option<Vec<Ball>>>;
+
 /// The wanted values at a reduced argument. `None` if the balls are too wide.
 pub fn sum_last_axis(
-    place: Place,
+    place: ReducedTau,
     argument: &Argument,
     query: &Query,
     precision: Bits,
+    enclose: Enclose,
 ) -> Result<Option<Vec<Ball>>> {
     let (genus, count, working) = (place.tau.size(), query.monomials.count(), place.working);
     let (last, sizes) = (genus - 1, Sizes::new(place, argument, query));
@@ -48,7 +52,8 @@ pub fn sum_last_axis(
             inner.add_period(place.tau, last, &Ball::from_i64(m).scaled(-1), working);
             inner.z.truncate(last);
             let twist = inner.reduce(&tau, place.gram, working);
-            let lower = Place { tau: &tau, ..place }.enclose(
+            let lower = enclose(
+                ReducedTau { tau: &tau, ..place },
                 &inner,
                 twist,
                 &Query { selection, ..*query },
@@ -81,7 +86,7 @@ pub fn sum_last_axis(
 /// Bounds on the terms of each slice, over a polydisc of radius 1/`steepness` in the caller's z. By Cauchy's
 /// estimate they bound the Taylor coefficients too, after a factor `steepness` for each degree.
 struct Sizes<'a> {
-    place: Place<'a>,
+    place: ReducedTau<'a>,
     steepness: Upper,
     /// With u = L⁻¹·Im z, the last coordinate of u.
     pull: Ball,
@@ -91,7 +96,7 @@ struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    fn new(place: Place<'a>, argument: &Argument, query: &Query) -> Self {
+    fn new(place: ReducedTau<'a>, argument: &Argument, query: &Query) -> Self {
         let variation = |jet: &Vec<Ball>| jet[1..].iter().map(Ball::abs_upper).sum::<Upper>();
         let steepness =
             argument.z.iter().chain([&argument.exponent]).map(variation).fold(Upper::ONE, Upper::max);
@@ -117,7 +122,7 @@ impl<'a> Sizes<'a> {
 
     /// The m of this parity that matter, each with the precision that it needs, and a bound on the sum over all others.
     fn select(&self, parity: i64, precision: Bits) -> Option<(Vec<(i64, Bits)>, Upper)> {
-        let (Place { gram, working, .. }, last) = (self.place, self.place.tau.size() - 1);
+        let (ReducedTau { gram, working, .. }, last) = (self.place, self.place.tau.size() - 1);
         let exceeds = |x: &Ball, y: &Ball| x.sub(y, working).has_positive_real_part();
         let least = |x: Ball, y: Ball| if exceeds(&x, &y) { y } else { x };
         // Any class has a point within half a step of the centre on each earlier axis.

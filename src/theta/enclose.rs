@@ -1,6 +1,6 @@
 //! Theta values at any point of the Siegel half space, at a given working precision.
 
-use super::place::Place;
+use super::reduced_tau::ReducedTau;
 use super::scale::{self, SCALE_BITS};
 use super::{Method, Query, cusp, logarithm, memory};
 use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
@@ -136,12 +136,12 @@ impl Tau {
             && Point::new(z, &self.entries).is_some_and(|point| is_nearly_reduced(&point, SCALE_BITS))
         {
             let working = Bits::of_limbs(2);
-            let place = Place { tau: &self.entries, gram: &Gram::new(&self.entries, working), working };
+            let place = ReducedTau { tau: &self.entries, gram: &Gram::new(&self.entries, working), working };
             return scale::largest_value(place, &Argument::new(z, false));
         }
         let query = &Query { real: query.real, ..Query::values(query.selection, Method::Auto) };
         let bound = self.with_reduced(z, query, SCALE_BITS, |_, transformation, reduced| {
-            let bound = scale::largest_value(Place::of(transformation), &reduced.argument)?;
+            let bound = scale::largest_value(ReducedTau::of(transformation), &reduced.argument)?;
             Ok(Some(bound * transformation.automorphy.abs_lower().sqrt()))
         })?;
         Ok(bound.unwrap_or(Lower::ZERO))
@@ -227,7 +227,7 @@ fn transform_back(
     let table = Transformation::characteristics(genus, &route.steps, query.selection);
     let selection =
         if query.selection == Selection::All { Selection::All } else { Selection::One(table[0].0) };
-    let place = Place::of(transformation);
+    let place = ReducedTau::of(transformation);
     let Some(reduced) = place.enclose(argument, twists[1], &Query { selection, ..*query }, precision)? else {
         return Ok(None);
     };
@@ -259,7 +259,7 @@ fn logarithms(
     query: &Query,
     precision: Bits,
 ) -> Result<Option<Vec<Ball>>> {
-    let (genus, place, mut values) = (transformation.tau.size(), Place::of(transformation), Vec::new());
+    let (genus, place, mut values) = (transformation.tau.size(), ReducedTau::of(transformation), Vec::new());
     let selections: Vec<_> = match logarithm::is_tall(place) {
         true => query.selection.iter(genus).map(Selection::One).collect(),
         false => vec![query.selection],
@@ -285,8 +285,8 @@ fn logarithms(
 }
 
 /// Whether reduction would gain less than it costs. The real parts do not slow any method down.
-#[inline]
-fn is_nearly_reduced(point: &Point, precision: Bits) -> bool {
+#[inline(always)]
+pub(super) fn is_nearly_reduced(point: &Point, precision: Bits) -> bool {
     let mut tallest = 0.0;
     let heights_fit = point.heights().all(|height| {
         tallest = if height > tallest { height } else { tallest };

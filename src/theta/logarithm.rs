@@ -1,6 +1,6 @@
 //! Logarithms of theta functions. The factors exp(πi·E) never leave their exponents, so nothing overflows.
 
-use super::place::Place;
+use super::reduced_tau::ReducedTau;
 use super::{Query, parity, symmetry};
 use crate::ball::constants::pi;
 use crate::ball::{Ball, Bits, Lower, Symmetric, Upper};
@@ -28,12 +28,12 @@ pub fn logarithms(jets: &[Ball], exponent: &[Ball], query: &Query, precision: Bi
 }
 
 /// Whether the terms of a reduced τ may be too large or too small for balls.
-pub(super) fn is_tall(place: Place) -> bool {
+pub(super) fn is_tall(place: ReducedTau) -> bool {
     (0..place.tau.size()).any(|j| place.gram.pivot(j).estimate()[0] > TALL)
 }
 
 /// An exact number d for which the largest term of the class a is about exp(−π·d), if the exponent is left out.
-pub(super) fn depth(place: Place, argument: &Argument, class: usize) -> Ball {
+pub(super) fn depth(place: ReducedTau, argument: &Argument, class: usize) -> Ball {
     let genus = place.tau.size();
     let first = (0..genus).find(|&j| place.gram.pivot(j).estimate()[0] > TALL).unwrap_or(genus);
     let pulls = place.gram.pulls(argument.z.iter().map(|jet| jet[0].im()));
@@ -44,7 +44,7 @@ pub(super) fn depth(place: Place, argument: &Argument, class: usize) -> Ball {
 
 /// Schnorr and Euchner's search for the closest point, along the tall axes. It steers the scale and proves nothing.
 struct Search<'a> {
-    place: Place<'a>,
+    place: ReducedTau<'a>,
     pulls: &'a [Ball],
     class: usize,
     first: usize,
@@ -54,7 +54,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn descend(&mut self, above: usize, spent: Ball) {
-        let (Place { gram, working, .. }, genus) = (self.place, self.n.len());
+        let (ReducedTau { gram, working, .. }, genus) = (self.place, self.n.len());
         let Some(axis) = above.checked_sub(1).filter(|&axis| axis >= self.first) else {
             self.best = Some(spent);
             return runtime::checkpoint();

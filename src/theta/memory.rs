@@ -67,6 +67,10 @@ pub fn for_reduction(
 #[inline]
 pub(super) fn for_method(method: Method, levels: u32, point: &Point, request: &Request) -> Result<()> {
     let (genus, order) = (point.genus(), request.monomials.order());
+    // These come to under 1,500 balls of 500 bytes, which are taken without asking.
+    if genus <= 3 && order == 0 && request.precision <= Bits(1200) {
+        return Ok(());
+    }
     // A derivative costs the series a few bits, and duplication a few for each order.
     let precision = request.precision + (order * if levels == 0 { 8 } else { 2 * order + 12 }) as u64;
     let mut balls = plain(genus, request.selection) * request.monomials.count() as f64;

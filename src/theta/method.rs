@@ -25,7 +25,7 @@ impl Method {
     }
 
     /// `None` if the input balls are too wide for the method.
-    #[inline]
+    #[inline(always)]
     pub(super) fn evaluate(self, point: &Point, request: &Request) -> Result<Option<Vec<Ball>>> {
         let levels = match self {
             Self::Series => self.check_length(point, request).map(|()| 0)?,

@@ -4,7 +4,7 @@
 //! m + 2ℤ^g. By Parseval's identity, one of them is at least as large as any S_m. If m is the point of ℤ^g/2 with about
 //! the largest term, that term outweighs the rest of S_m, which therefore cannot vanish.
 
-use super::place::Place;
+use super::reduced_tau::ReducedTau;
 use super::{Method, Query};
 use crate::ball::{Bits, Lower};
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use crate::siegel::{Argument, Characteristic, Gram, Selection, Twist};
 pub const SCALE_BITS: Bits = Bits(8);
 
 /// The bound at a reduced τ, for an argument without derivatives. It is 0 if the balls are too wide.
-pub fn largest_value(place: Place, argument: &Argument) -> Result<Lower> {
+pub fn largest_value(place: ReducedTau, argument: &Argument) -> Result<Lower> {
     // S_m = exp(πi·mᵀ(τm + 2z))·θ_{0,0}(2z + τ·2m, 4τ), and reducing 2z by the periods chooses 2m.
     let mut coset = argument.clone();
     coset.z.iter_mut().for_each(|jet| jet[0].scale(1));
@@ -23,7 +23,7 @@ pub fn largest_value(place: Place, argument: &Argument) -> Result<Lower> {
 
     let tau = &place.tau.map(|entry| entry.clone().scaled(2));
     let query = &Query::values(Selection::One(Characteristic { a: 0, b: 0 }), Method::Auto);
-    let place = Place { tau, gram: &Gram::new(tau, place.working), ..place };
+    let place = ReducedTau { tau, gram: &Gram::new(tau, place.working), ..place };
     match place.enclose(&coset, Twist::default(), query, SCALE_BITS) {
         // The caller has not asked for this sum, so its overflow is no failure.
         Err(Error::Range(_)) => Ok(Lower::ZERO),

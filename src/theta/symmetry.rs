@@ -21,7 +21,7 @@ const MAX_WORK: usize = 1 << 20;
 type Vector = SmallVec<[Ball; 2]>;
 
 /// Makes those outputs of a query exactly 0 that are known to be, and returns their [`vanishing_parts`].
-#[inline]
+#[inline(always)]
 pub fn settle_zeros(point: (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
     if values.iter().any(Ball::may_meet_an_axis) {
         search_for_zeros(point, query, values)
@@ -30,6 +30,7 @@ pub fn settle_zeros(point: (&[Ball], &Symmetric), query: &Query, values: &mut [B
     }
 }
 
+#[inline(never)]
 fn search_for_zeros((z, tau): (&[Ball], &Symmetric), query: &Query, values: &mut [Ball]) -> Vec<[bool; 2]> {
     if values.iter().any(|value| !value.is_exact() && value.may_vanish()) {
         parity::zeros(z, tau, query).into_iter().for_each(|k| values[k] = Ball::ZERO);

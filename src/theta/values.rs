@@ -2,7 +2,8 @@
 
 use super::heat::Heat;
 use super::{
-    Accuracy, Answer, Estimate, Goal, Method, Query, Spread, Tau, limits, logarithm, meet, parity, symmetry,
+    Accuracy, Answer, Estimate, Goal, Method, Query, Spread, Tau, limits, logarithm, meet, parity, shortcut,
+    symmetry,
 };
 use crate::ball::{Ball, Bits, Lower, Monomials, Upper};
 use crate::error::Result;
@@ -73,8 +74,13 @@ impl<'a> Input<'a> {
 }
 
 /// The outputs of a query, for each selected characteristic.
-#[inline]
 pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
+    if input.spread.is_none()
+        && input.damping == 0.0
+        && let Some(estimate) = shortcut::estimate((input.z, &input.tau.entries), query, goal)
+    {
+        return Ok(Answer { estimate, shortfall: None });
+    }
     let Some(spread) = input.spread else { return values_at_centre(input, query, goal, &mut Vec::new()) };
     let mut centre = Vec::new();
     let mut answer = values_at_centre(input, query, goal, &mut centre)?;
@@ -85,6 +91,7 @@ pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
 }
 
 /// If the input has radii, `centre` gets a copy of the jets.
+#[inline(never)]
 fn values_at_centre(input: &Input, query: &Query, goal: &Goal, centre: &mut Vec<Ball>) -> Result<Answer> {
     let is_one = matches!(query.selection, Selection::One(_));
     meet(&goal.in_genus(input.tau.genus()), |precision| {

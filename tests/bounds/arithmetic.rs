@@ -176,6 +176,70 @@ fn rounding_reports_how_far_it_moved() {
     gauge.assert_reaches(0.999);
 }
 
+/// Every precision up to six limbs, from shorter and longer balls. Runs of ones make the carry pass through all limbs.
+#[test]
+fn rounding_to_nearest_keeps_the_rim_inside() {
+    let (mut random, mut gauges) = (Random(7), <[Gauge; 2]>::default());
+    for (precision, len) in (1..=400).flat_map(|precision| [1, 2, 3, 5, 6, 8].map(|len| (precision, len))) {
+        let mut part = |gap: i64| match random.between(0, 4) {
+            0 => midpoint(&all_ones(64 * len - 30)).real().clone() >> gap as i32,
+            _ => random.uniform(-1.0, 1.0, 64 * len - 30) >> gap as i32,
+        };
+        let centre = Complex::with_val(600, (part(0), part(precision % 29))).mul_i(precision % 2 == 0);
+        let centre = exact(&if len % 2 == 0 { centre } else { centre.mul_i(false) });
+        let is_wide = precision % 3 == 0;
+        let ball = disc(&centre, if is_wide { 4 - precision.max(40) } else { -precision - 80 });
+        let [mut re, mut im] = [0; 2].map(|_| vec![0; (precision as usize).div_ceil(64)]);
+        let nearest = ball.round_to_nearest([&mut re, &mut im], precision as u64).unwrap();
+        let parts = [(0, &re), (1, &im)].map(|(j, limbs)| Dyadic {
+            limbs,
+            exponent: nearest.exponents[j],
+            negative: nearest.negative[j],
+        });
+        assert!(parts.iter().all(|part| part.limbs[part.limbs.len() - 1] >> 63 == 1));
+        assert!(parts.iter().all(|part| i64::from(part.limbs[0].trailing_zeros()) >= -precision & 63));
+        let (rounded, centre) = (midpoint(&Ball::from_dyadics(parts, Bits::EXACT)), midpoint(&ball));
+        let moved = crate::common::distance(&rounded, &centre);
+        assert!(moved <= Float::with_val(53, 0.71) << (ball.size() - precision) as i32);
+        gauges[usize::from(is_wide)].compare(moved + float(ball.radius()), float(nearest.radius));
+    }
+    gauges.into_iter().for_each(|gauge| gauge.assert_reaches(0.999));
+}
+
+#[test]
+fn short_numbers_are_read_exactly() {
+    let mut random = Random(8);
+    for (case, gap) in (0..64).flat_map(|case| [-64, -63, -1, 0, 1, 30, 63, 64].map(|gap| (case, gap))) {
+        let lengths = [case % 8, case / 8];
+        let limbs = lengths.map(|len| (0..len).map(|_| random.limb() | 1 << 63).collect::<Vec<_>>());
+        let parts = [0, 1].map(|j| match lengths[j] {
+            0 => Dyadic::default(),
+            _ => Dyadic { limbs: &limbs[j], exponent: 5 + gap * j as i64, negative: random.limb() & 1 == 0 },
+        });
+        let (mut ball, long) = (all_ones(1000), Ball::from_dyadics(parts, Bits::EXACT));
+        match ball.set_short_dyadics(parts) {
+            true => assert!(ball.is_exact() && midpoint(&ball) == midpoint(&long), "{lengths:?}, {gap}"),
+            false => assert!(gap.abs() == 64 || lengths[0].max(lengths[1]) >= 6),
+        }
+    }
+}
+
+#[test]
+fn gaussian_integers_of_every_size_are_cut_to_one_limb() {
+    let (mut random, mut gauge) = (Random(9), Gauge::default());
+    for (case, units) in (0..512).flat_map(|case| [1.0, 1e9, 1e25].map(|units| (case, units))) {
+        let parts = [0; 2]
+            .map(|_| (i128::from(random.limb() as i64) << 64 | i128::from(random.limb())) >> (case / 4));
+        let mut ball = Ball::ZERO;
+        ball.set_gaussian(parts, case % 4, units, -7);
+        let truth = (0..case % 4)
+            .fold(Complex::with_val(200, (parts[0], parts[1])) >> 7, |x: Complex, _| x.mul_i(false));
+        gauge
+            .compare(crate::common::distance(&midpoint(&ball), &truth) + units / 128.0, float(ball.radius()));
+    }
+    gauge.assert_reaches(0.999);
+}
+
 #[test]
 fn double_doubles_become_balls_and_back() {
     let (random, mut gauges) = (&mut crate::common::Random(3), <[Gauge; 2]>::default());

@@ -47,7 +47,7 @@ fn the_tail_of_the_constants_in_genus_1() {
         let (mut gauge, z) = (Gauge::default(), [Ball::ZERO]);
         for tau in sweep(0.6, 3.0, 100).map(|height| diagonal(&[height])) {
             let values =
-                series::evaluate(&Point::new(&z, &tau).unwrap(), &Request::values(Selection::All, Bits(9)));
+                series::genus_1_constants(&Point::new(&z, &tau).unwrap(), Selection::All, Bits(9)).unwrap();
             gauge.check(&values[k], &theta(&midpoints(&z), &midpoints(tau.entries()), k, 100));
         }
         gauge.assert_reaches(0.49);
@@ -85,6 +85,36 @@ fn the_tail_outside_an_ellipsoid() {
             gauge.assert_reaches(share);
         }
     }
+}
+
+/// Each side of each class in turn holds the largest term that is left out. At z = 0 only one side is summed.
+#[test]
+fn the_tail_of_the_machine_kernel_in_genus_1() {
+    for (k, shift) in
+        (0..4).flat_map(|k| [0.0, 0.3, -0.3, 1.8].map(|shift| (k, shift))).filter(|&case| case != (3, 0.0))
+    {
+        let mut gauge = Gauge::default();
+        for (n, height) in sweep(0.5, 3.0, 40).enumerate() {
+            let (z, tau) = ([number(0.0, shift * height)], diagonal(&[height]));
+            let selection = [Selection::All, Selection::One(Characteristic::from_index(1, k))][n % 2];
+            let values = machine(&Point::new(&z, &tau).unwrap(), selection, Bits(n as u64));
+            gauge.check(&values[k % values.len()], &theta(&midpoints(&z), &midpoints(tau.entries()), k, 100));
+        }
+        gauge.assert_reaches(if shift == 0.0 { 0.85 } else { 0.4 });
+    }
+}
+
+/// The real parts are so large that their cut to 128 bits shows. Only their residues modulo 8 matter to the truth.
+#[test]
+fn the_cut_of_the_coefficients_of_the_machine_kernel() {
+    let (mut random, mut gauge) = (Random(6), Gauge::default());
+    for size in (3..105).step_by(3) {
+        let (z, tau) = (Complex::with_val(200, (random.uniform(0.1, 0.4, 200), 0)), diagonal(&[9.0]));
+        let far = [crate::common::exact(&z).add(&Ball::ONE.scaled(size), Bits::EXACT)];
+        let values = machine(&Point::new(&far, &tau).unwrap(), Selection::All, Bits(90));
+        (0..4).for_each(|k| gauge.check(&values[k], &jacobi(&z, &midpoint(&tau[(0, 0)]), k)));
+    }
+    gauge.assert_reaches(0.003);
 }
 
 /// The jets of θ_{0,0} in genus 1, from the machine kernel and from balls.
@@ -173,7 +203,7 @@ fn the_rounding_of_the_machine_kernel() {
 
 #[test]
 fn the_radius_of_z_reaches_the_sums() {
-    for (sum, share) in SUMS.into_iter().zip([0.008, 0.4]) {
+    for (sum, share) in SUMS.into_iter().zip([0.08, 0.4]) {
         let (mut gauge, z, tau) = (Gauge::default(), [disc(&number(0.4, 0.0), -30)], diagonal(&[9.0]));
         let values = sum(&Point::new(&z, &tau).unwrap(), Selection::All, Bits(50));
         for point in rim(&z[0], 4) {

@@ -227,7 +227,9 @@ impl<N: Numbers, O: Outputs> Batch<'_, N, O> {
             let tau =
                 if let Taus::Given { tau, count } = self.call.taus { Some((tau, j % count)) } else { None };
             // SAFETY: each index is below the count for which the caller's array has room.
-            let mut point = unsafe { PendingPoint::new(self.options, genus, (self.call.z, j), tau) }?;
+            let mut point = unsafe {
+                PendingPoint::new(self.options.source_and_spread(genus)?, genus, (self.call.z, j), tau)
+            }?;
             point.is_exact &= self.handle.is_none_or(|handle| handle.check_complete().is_ok());
             Ok((point.at(precision)?, point))
         };

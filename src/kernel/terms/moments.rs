@@ -3,7 +3,7 @@
 //! These are the derivatives of a series. The terms are nine bits more accurate than those of an [`super::Accumulator`],
 //! and any number of them fits, so this also serves the values in high genus.
 
-use super::Exponent;
+use super::exponent::{Exponent, LOW_BIAS, WORD_UNIT, low_bits};
 use crate::kernel::arch::{Job, Lanes, Path};
 use crate::kernel::double::power_of_two;
 use crate::kernel::twofold::{Complex, Exponential, Quad, Twofold, exp_error};
@@ -38,8 +38,8 @@ type Sum = [Quad; 2];
 pub struct Moments<'a> {
     weights: Weights<'a>,
     path: Path,
-    /// For each group, the leading and the following bits of the decay and of the phase, and each coordinate.
-    exponents: [[Quad; 4]; GROUPS],
+    /// For each group of four terms, their exponents and each of their coordinates.
+    exponents: [[Exponent; 4]; GROUPS],
     coordinates: Vec<[Quad; GROUPS]>,
     slots: [usize; 4 * GROUPS],
     waiting: usize,
@@ -82,10 +82,7 @@ impl<'a> Moments<'a> {
     ) {
         for n in 0..count {
             let (group, lane) = (self.waiting / 4 % GROUPS, self.waiting % 4);
-            for (field, x) in [(0, exponent.decay), (2, exponent.phase)] {
-                self.exponents[group][field].0[lane] = (x >> 75) as i64 as f64;
-                self.exponents[group][field + 1].0[lane] = ((x >> 22) as i64 & ((1 << 53) - 1)) as f64;
-            }
+            self.exponents[group][lane] = exponent;
             if let Some((first, others)) = self.coordinates.split_first_mut() {
                 first[group].0[lane] = (m[0] + 2 * n as i64) as f64;
                 others
@@ -125,18 +122,12 @@ impl<'a> Moments<'a> {
         self.masses[monomial].0.iter().sum::<f64>() * (1.0 + power_of_two(-18))
     }
 
-    #[inline(always)]
-    fn input<V: Lanes>(&self, field: usize, group: usize, unit: i64) -> Twofold<V> {
-        let (high, low) =
-            (self.exponents[group][field].get::<V>(), self.exponents[group][field + 1].get::<V>());
-        Twofold::sum(high.times(power_of_two(unit + 75)), low.times(power_of_two(unit + 22)))
-    }
-
     /// Fills the scratch space for a group, of which the first `live` lanes hold terms.
     #[inline(always)]
     fn weigh<V: Lanes>(&mut self, group: usize, live: usize) {
-        let height = self.input::<V>(0, group, super::DECAY_UNIT).mul(Twofold::splat(LN_2_OVER_PI));
-        let phase = self.input::<V>(2, group, super::PHASE_UNIT + 1);
+        let [decay, phase, decay_low, phase_low] = Exponent::fields::<V>(&self.exponents[group]);
+        let height = joined(decay, decay_low, 1.0).mul(Twofold::splat(LN_2_OVER_PI));
+        let phase = joined(phase, phase_low, 2.0);
         let [re, im] = Exponential::<V, true>::new(phase, height.normalised()).value();
         let is_live = V::load(&[1.0, 2.0, 3.0, 4.0]).at_most(V::splat(live as f64));
         let [re, im] = [re.masked(is_live), im.masked(is_live)];
@@ -171,6 +162,14 @@ impl<'a> Moments<'a> {
             *mass = Quad::of(mass.get::<V>().add(size.get()));
         }
     }
+}
+
+/// A number from its two [`Exponent::fields`], times a power of two. It is exact.
+#[inline(always)]
+fn joined<V: Lanes>(high: V, low: V, factor: f64) -> Twofold<V> {
+    const MAGIC: f64 = power_of_two(64 + WORD_UNIT);
+    let leading = high.shift_right(V::splat_word(12)).or(V::splat(MAGIC)).sub(V::splat(MAGIC));
+    Twofold::sum(leading.times(factor), low_bits(high, 12, -LOW_BIAS).add(low).times(factor))
 }
 
 impl Job for &mut Moments<'_> {

@@ -66,6 +66,7 @@ pub fn sum(point: &Point, request: &Request, path: Path) -> Option<Vec<Ball>> {
         point,
         &mut survey,
         slots,
+        path,
         #[inline(always)]
         |row: Row| {
             terms += row.count;

@@ -1,5 +1,8 @@
 //! The series at machine precision, on the vector kernels.
 
+mod class;
+mod coefficients;
+mod genus_1;
 mod jets;
 mod values;
 mod walk;

@@ -1,28 +1,14 @@
 //! Evaluation at a reduced point, in the variables and on the scale of the caller.
 
+use super::reduced_tau::ReducedTau;
 use super::{Query, cusp};
-use crate::ball::{Ball, Bits, Monomials, Symmetric, add_multiple};
+use crate::ball::{Ball, Bits, Monomials, add_multiple};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::series::{Point, Request};
-use crate::siegel::{Argument, Gram, Transformation, Twist};
+use crate::siegel::{Argument, Twist};
 
-/// A reduced τ.
-#[derive(Clone, Copy)]
-pub struct Place<'a> {
-    pub tau: &'a Symmetric,
-    /// Its Gram–Schmidt data, or those of a τ of which it is the leading block.
-    pub gram: &'a Gram,
-    /// The precision at which sums of its entries keep enough bits after the point.
-    pub working: Bits,
-}
-
-impl<'a> Place<'a> {
-    /// Where a transformation leads.
-    pub fn of(transformation: &'a Transformation) -> Self {
-        Self { tau: &transformation.tau, gram: &transformation.gram, working: transformation.precision }
-    }
-
+impl ReducedTau<'_> {
     /// The wanted values at an argument that has been reduced by `twist`. `None` if the balls are too wide.
     pub fn enclose(
         self,
@@ -35,8 +21,13 @@ impl<'a> Place<'a> {
         let values = if genus > 0
             && self.gram.pivot(genus - 1).estimate()[0] > query.method.summed_height(precision)
         {
-            let mut sums =
-                cusp::sum_last_axis(self, argument, &Query { squares: false, ..*query }, precision + 4)?;
+            let mut sums = cusp::sum_last_axis(
+                self,
+                argument,
+                &Query { squares: false, ..*query },
+                precision + 4,
+                &|tau, argument, twist, query, bits| tau.enclose(argument, twist, query, bits),
+            )?;
             sums.iter_mut()
                 .flatten()
                 .filter(|_| query.squares)
