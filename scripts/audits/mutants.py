@@ -51,6 +51,7 @@ ELEMENTARY = [
     Mutant("quotient: nearer pole", "ball/inverse.rs", "- «divisor.radius_as_fraction()»"),
     Mutant("inverse: radius", "ball/inverse.rs", "(rounding + «inherited»)"),
     Mutant("inverse: rounding", "ball/inverse.rs", "let rounding = «CUT» *"),
+    Mutant("root: sign of the inverse", "ball/sqrt.rs", "u32::from(«sign.negative[0]»)", "false"),
     Mutant("root: radius", "ball/sqrt.rs", "+ «inherited» /"),
     Mutant("root: nearer branch point", "ball/sqrt.rs", "- «self.radius_as_fraction()» * scale"),
     Mutant("batch: remainder of a root", "kernel/digitwise/batch.rs", "«3.02» * power_of_two"),

@@ -13,8 +13,8 @@ use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
 use crate::kernel::product::mul_high;
 use crate::kernel::runtime;
 use crate::kernel::scalar::{divide, reciprocal};
-use std::borrow::Cow;
 use std::hint::select_unpredictable;
+use std::sync::OnceLock;
 
 /// A quotient costs about this many products.
 const QUOTIENT_COST: f64 = 2.2;
@@ -49,17 +49,22 @@ impl Ball {
             return Self::ONE.digitwise_quotient(self, len);
         }
         let precision = precision.min(Bits::of_limbs(len));
-        let (x, rough) = (self.at_most(precision), self.inverse(precision.newton_half()));
+        self.inverse_from(&self.inverse(precision.newton_half()), precision)
+    }
+
+    /// One step of Newton's iteration for the inverse. See [`refined_inverse`].
+    fn inverse_from(&self, rough: &Self, precision: Bits) -> Self {
+        let x = self.at_most(precision);
         rough.for_residuals(precision.limbs() + 2, |rough| refined_inverse(&x, rough, precision))
     }
 
     /// self/divisor, which is the whole plane if the divisor may be 0.
     pub fn div(&self, divisor: &Self, precision: Bits) -> Self {
-        self.div_from(divisor, None, precision)
+        self.div_from(divisor, |half| divisor.inverse(half), precision)
     }
 
-    /// [`Self::div`], perhaps with the inverse of the divisor to half the precision.
-    fn div_from(&self, divisor: &Self, inverse: Option<&Self>, precision: Bits) -> Self {
+    /// [`Self::div`], with a way to the inverse of the divisor at half the precision.
+    fn div_from(&self, divisor: &Self, inverse: impl FnOnce(Bits) -> Self, precision: Bits) -> Self {
         if self.is_zero() {
             return if divisor.may_vanish() { Self::PLANE } else { Self::ZERO };
         }
@@ -69,23 +74,33 @@ impl Ball {
         }
         let precision = precision.min(Bits::of_limbs(len));
         let (divisor, half) = (divisor.at_most(precision), precision.newton_half());
-        let inverse = inverse.map_or_else(|| Cow::Owned(divisor.inverse(half)), Cow::Borrowed);
+        let inverse = inverse(half);
         divisor.for_residuals(half.limbs(), |divisor| quotient(self, divisor, &inverse, precision))
     }
 
-    /// [`Self::div`] of each ball by its divisor.
-    pub fn quotients(dividends: &[Self], divisors: &[Self], precision: Bits) -> Vec<Self> {
+    /// [`Self::div`] of each ball by its divisor. Where `rough` has the inverse of a divisor to a quarter of the precision,
+    /// the result is only for the points of the divisor whose inverse that holds.
+    pub fn quotients(
+        dividends: &[Self],
+        divisors: &[Self],
+        rough: &[OnceLock<Self>],
+        precision: Bits,
+    ) -> Vec<Self> {
         let (count, time) = (dividends.len(), QUOTIENT_COST * precision.product_nanoseconds());
         if !batch::pays(&BATCHED_QUOTIENT, count, precision.limbs()) {
             let half = precision.newton_half();
             let starts_in_batch =
                 precision.limbs() > DIGITWISE_QUOTIENT && batch::pays(&BATCHED_QUOTIENT, count, half.limbs());
             let inverses = match starts_in_batch {
-                true => Self::quotients(&vec![Self::ONE; count], divisors, half),
+                true => Self::quotients(&vec![Self::ONE; count], divisors, &[], half),
                 false => Vec::new(),
             };
             return runtime::map(count, time, |j| {
-                dividends[j].div_from(&divisors[j], inverses.get(j), precision)
+                let inverse = |half| match rough.get(j).and_then(OnceLock::get) {
+                    Some(rough) => divisors[j].inverse_from(rough, half),
+                    None => inverses.get(j).cloned().unwrap_or_else(|| divisors[j].inverse(half)),
+                };
+                dividends[j].div_from(&divisors[j], inverse, precision)
             });
         }
         batch::map(count, time, |range| {

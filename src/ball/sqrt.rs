@@ -13,6 +13,7 @@ use crate::kernel::limbs::{Limb, with_scratch};
 use crate::kernel::runtime;
 use std::borrow::Borrow;
 use std::hint::select_unpredictable;
+use std::sync::OnceLock;
 
 /// A root or a quotient costs about this many products.
 pub const ROOT_COST: f64 = 1.8;
@@ -32,9 +33,13 @@ impl Ball {
     }
 
     /// [`Self::sqrt_near`] of `count` pairs of a square and its guide, shared evenly among the threads.
+    ///
+    /// Newton's iteration finds the inverse of a root on its way, to a quarter of the precision. It is left in `inverses`,
+    /// as far as those go, and holds the inverse of each root of the square that lies in the guide.
     pub fn sqrts_near<'a, S: Borrow<Self> + Send>(
         count: usize,
         pair: impl Fn(usize) -> (S, &'a Self) + Sync,
+        inverses: &[OnceLock<Self>],
         precision: Bits,
     ) -> Vec<Self> {
         let time = ROOT_COST * precision.product_nanoseconds();
@@ -50,8 +55,20 @@ impl Ball {
             let pair = pair(j);
             (pair.0.borrow().start_root(precision), pair)
         };
-        let finish = |_, (start, (square, guide)): (Start, (S, &Self))| {
-            square.borrow().root_in_guide(square.borrow().finish_root(start), guide)
+        let finish = |j: usize, (start, (square, guide)): (Start, (S, &Self))| {
+            let kept = match &start {
+                Start::Rough(_, rough) => inverses.get(j).map(|cell| (cell, rough.1.clone())),
+                Start::Short(_) => None,
+            };
+            let root = square.borrow().root_in_guide(square.borrow().finish_root(start), guide);
+            if let Some((cell, inverse)) = kept {
+                // This product holds 1 or −1, as the guide chose the branch of the inverse or the other one.
+                let sign = root.mul(&inverse, Bits(1));
+                if !sign.re().may_vanish() {
+                    cell.get_or_init(|| inverse.rotated(2 * u32::from(sign.negative[0])));
+                }
+            }
+            root
         };
         runtime::map_in_two_steps(count, time, start, finish)
     }

@@ -74,8 +74,8 @@ fn roots_and_quotients_side_by_side() {
         let ((x, p), (y, q), precision) = (column(), column(), Bits::of_limbs(len));
         let guides: Vec<_> =
             (0..count).map(|j| x[j].some_sqrt(Bits(20)).unwrap().rotated(2 * j as u32)).collect();
-        let roots = Ball::sqrts_near(count, |j| (&x[j], &guides[j]), precision);
-        let quotients = Ball::quotients(&x, &y, precision);
+        let roots = Ball::sqrts_near(count, |j| (&x[j], &guides[j]), &[], precision);
+        let quotients = Ball::quotients(&x, &y, &[], precision);
         assert!(roots.len() == count && quotients.len() == count);
         for j in 0..count {
             check(&roots[j], &root_near(&guides[j], &p[j]), 64 * shortest - 12);
@@ -83,8 +83,22 @@ fn roots_and_quotients_side_by_side() {
         }
     }
     let odd = [Ball::ZERO, Ball::PLANE, Ball::ONE, Ball::around_zero(Upper::ONE)];
-    let quotients = Ball::quotients(&[Ball::ONE; 4], &odd, Bits(1000));
+    let quotients = Ball::quotients(&[Ball::ONE; 4], &odd, &[], Bits(1000));
     assert!(quotients.iter().map(Ball::is_finite).eq([false, false, true, false]));
+}
+
+#[test]
+fn a_long_root_leaves_its_inverse_to_a_quotient() {
+    let mut operands = Operands(9);
+    for (len, turns) in [(310, 0), (330, 2), (470, 0), (900, 2)] {
+        let ((x, p), (y, q), precision) =
+            (operand(&mut operands, len), operand(&mut operands, len), Bits::of_limbs(len));
+        let (guide, inverses) = (y.some_sqrt(Bits(20)).unwrap().rotated(turns), [std::sync::OnceLock::new()]);
+        let roots = Ball::sqrts_near(1, |_| (&y, &guide), &inverses, precision);
+        let root = root_near(&guide, &q);
+        check(inverses[0].get().unwrap(), &root.clone().recip(), 16 * len);
+        check(&Ball::quotients(&[x], &roots, &inverses, precision)[0], &(p / root), 64 * len - 24);
+    }
 }
 
 #[test]

@@ -50,7 +50,7 @@ impl Reduction {
 pub const MAX_LEVELS: usize = 32;
 
 pub const REDUCTIONS: [Reduction; 8] = [
-    Reduction { up_to: 28, digit_bits: 2, levels: 16 },
+    Reduction { up_to: 28, digit_bits: 2, levels: 14 },
     Reduction { up_to: 100, digit_bits: 3, levels: 24 },
     Reduction { up_to: 500, digit_bits: 5, levels: 28 },
     Reduction { up_to: 2000, digit_bits: 10, levels: 15 },

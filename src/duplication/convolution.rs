@@ -101,10 +101,13 @@ impl<'a> Factors<'a> {
         let top: i64 = self.sizes.iter().filter_map(|sizes| sizes.iter().max()).sum();
         let spread = top - (first..count).map(|a| self.largest(a)).min()?;
         let wide = self.precision + (spread.clamp(0, 1 << 50) as u64 + 2 * u64::from(genus));
-        let direct: f64 =
-            (first..count).flat_map(|a| self.terms(a)).map(|term| term.1.product_nanoseconds()).sum();
+        let direct: f64 = (first..count)
+            .flat_map(|a| self.terms(a))
+            .map(|term| term.1.product_nanoseconds() + term.1.sum_nanoseconds() / 2.0)
+            .sum();
         let (product, transforms) = if self.is_square() { (0.7, 2.0) } else { (1.0, 3.0) };
-        let additions = transforms * f64::from(genus) * wide.sum_nanoseconds();
+        // An entry costs about one sum of balls on its way into a transform and out, and a quarter at each level.
+        let additions = transforms * (1.0 + f64::from(genus) / 4.0) * wide.sum_nanoseconds();
         (count as f64 * (product * wide.product_nanoseconds() + additions) < direct)
             .then(|| self.transform(wide))
     }

@@ -9,6 +9,7 @@ use super::{Descent, at_level, is_constants, scaled_vector};
 use crate::ball::{Ball, hadamard};
 use crate::series::{Point, Request, transposed};
 use crate::siegel::Selection;
+use std::sync::OnceLock;
 
 /// `None` if the roots would lose more than `tolerated` bits.
 pub fn evaluate(point: &Point, request: &Request, levels: u32, tolerated: u64) -> Option<Vec<Ball>> {
@@ -29,10 +30,16 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32, tolerated: u64) -
 
     for level in (1..levels).rev() {
         at_level(level, levels, || {
-            let next = step.constants(&constants.0, constants.1.as_ref(), &column_guides[level as usize - 1]);
+            let inverses = vec![OnceLock::new(); if only_constants { 0 } else { 1 << genus }];
+            let next = step.constants(
+                &constants.0,
+                constants.1.as_ref(),
+                &column_guides[level as usize - 1],
+                &inverses,
+            );
             move_down(&mut constants, next);
             if let Some(values) = &mut values {
-                let quotients = step.quotients([&values.0; 2], Selection::Column, &constants.0);
+                let quotients = step.quotients([&values.0; 2], Selection::Column, &constants.0, &inverses);
                 move_down(values, step.column(quotients));
             }
         });

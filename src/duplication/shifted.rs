@@ -51,7 +51,7 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32, attempt: u64) -> 
                 ))
             };
             let next: Vec<_> = columns.iter().zip(&column_guides).map(descend).collect();
-            constants = step.quotients([&columns[0]; 2], Selection::Column, &next[1]);
+            constants = step.quotients([&columns[0]; 2], Selection::Column, &next[1], &[]);
             columns = next;
         });
     }
@@ -59,7 +59,7 @@ pub fn evaluate(point: &Point, request: &Request, levels: u32, attempt: u64) -> 
     let mut values = at_level(0, levels, || {
         let [.., near, far] = &columns[..] else { unreachable!("there are two columns or four") };
         let divisors = step.roots([far, &constants], (selection, 0), &last_guides);
-        step.quotients([near, &columns[0]], selection, &divisors)
+        step.quotients([near, &columns[0]], selection, &divisors, &[])
     });
     if request.squares {
         values.iter_mut().for_each(|value| value.square_assign(step.precision));

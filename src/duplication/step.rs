@@ -5,6 +5,7 @@ use crate::ball::{Ball, Bits, Monomials, ROOT_COST};
 use crate::kernel::runtime;
 use crate::series::transposed;
 use crate::siegel::{Characteristic, Selection};
+use std::sync::OnceLock;
 
 /// θ_{a,0} at one point for every a: first the values, then perhaps the Taylor coefficients of each monomial.
 pub type Column = Vec<Ball>;
@@ -106,7 +107,7 @@ impl Step<'_> {
             }
             let live: Vec<_> = (0..squares.len()).filter(|&j| !guides[j].is_zero()).collect();
             let found =
-                Ball::sqrts_near(live.len(), |j| (&squares[live[j]], &guides[live[j]]), self.precision);
+                Ball::sqrts_near(live.len(), |j| (&squares[live[j]], &guides[live[j]]), &[], self.precision);
             if found.len() == squares.len() {
                 return found;
             }
@@ -116,8 +117,15 @@ impl Step<'_> {
         })
     }
 
-    /// The column of constants, from those one and perhaps two levels above. None of the guides is 0.
-    pub fn constants(&self, above: &Column, two_above: Option<&Column>, guides: &[Ball]) -> Column {
+    /// The column of constants, from those one and perhaps two levels above. None of the guides is 0. Rough inverses
+    /// of the constants may be left in `inverses`.
+    pub fn constants(
+        &self,
+        above: &Column,
+        two_above: Option<&Column>,
+        guides: &[Ball],
+        inverses: &[OnceLock<Ball>],
+    ) -> Column {
         let (factors, first) = (Factors::new(above, above, self.precision), usize::from(two_above.is_some()));
         let whole = factors.column_by_transform(first);
         let square = |j: usize| match &whole {
@@ -130,16 +138,31 @@ impl Step<'_> {
             column[2..].iter().for_each(|value| sum.add_assign(value, self.precision));
             sum
         };
+        let inverses = inverses.get(first..).unwrap_or_default();
         let (roots, known) = runtime::join(
             self.precision.product_nanoseconds(),
-            || Ball::sqrts_near(guides.len() - first, |j| (square(j), &guides[first + j]), self.precision),
+            || {
+                Ball::sqrts_near(
+                    guides.len() - first,
+                    |j| (square(j), &guides[first + j]),
+                    inverses,
+                    self.precision,
+                )
+            },
             || two_above.map(sum),
         );
         known.into_iter().chain(roots).collect()
     }
 
-    /// The sums over `divisors`, which holds a jet or a number for each selected characteristic.
-    pub fn quotients(&self, factors: [&Column; 2], selection: Selection, divisors: &[Ball]) -> Vec<Ball> {
+    /// The sums over `divisors`, which holds a jet or a number for each selected characteristic, and may come with
+    /// rough `inverses`.
+    pub fn quotients(
+        &self,
+        factors: [&Column; 2],
+        selection: Selection,
+        divisors: &[Ball],
+        inverses: &[OnceLock<Ball>],
+    ) -> Vec<Ball> {
         let length = divisors.len() / selection.count(self.genus);
         self.combine(factors, (selection, 0), |position, sums| {
             let divisors = &divisors[position * length..];
@@ -147,7 +170,12 @@ impl Step<'_> {
                 true => self.each_jet(&sums, |j, jet| {
                     self.monomials.div(jet, &divisors[j * length..][..length], self.precision)
                 }),
-                false => Ball::quotients(&sums, divisors, self.precision),
+                false => Ball::quotients(
+                    &sums,
+                    divisors,
+                    inverses.get(position..).unwrap_or_default(),
+                    self.precision,
+                ),
             }
         })
     }

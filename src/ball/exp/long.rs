@@ -42,7 +42,7 @@ pub(super) fn exp_by(x: &Ball, tier: usize, precision: Bits) -> Ball {
         let (rise, angle) = scratch.split_at_mut(len + 1);
         let (angle, pi) = (&mut angle[..len], quarter_pi_limbs(len + 1));
 
-        // Each of the two products has two cut factors. The rise −π·Im x has an integer limb and a sign.
+        // Each of the two products has two cut factors, of one ulp each. The rise −π·Im x has an integer limb and a sign.
         let octant = x.fold_angle(&mut spare[..len]);
         let mut error = mul_high(angle, &spare[..len], pi.leading(0, len)) + 2;
         extract(spare, x.limbs.parts()[1], -2 - 64 * len as i64 - x.unit());
@@ -58,7 +58,7 @@ pub(super) fn exp_by(x: &Ball, tier: usize, precision: Bits) -> Ball {
         let time = 5.0 * precision.product_nanoseconds();
         let (tiny, leading) = runtime::join(time, || tiny_exp(rise, angle), || digits.product(len));
         let mut value = leading.mul(&tiny, precision);
-        // e^t − 1 ≤ 2t for the error t of the argument, and (1 + 2t)(1 + spread) − 1 ≤ 5t + spread.
+        // e^t − 1 ≤ 2t for the error t of the argument. The spread is under 1.5, so (1 + 2t)(1 + spread) − 1 ≤ 5t + spread.
         let relative = Upper::new(5.0 * error as f64, -64 * len as i64) + x.exp_spread();
         value.widen(value.abs_upper() * relative, precision);
         value.rotate(u32::from(octant.swaps()));

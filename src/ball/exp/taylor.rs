@@ -1,8 +1,9 @@
 //! The series of exp x, cos x and sin x, by rectangular splitting.
 //!
-//! With X = x^s for a step s of 1 or 2, they are Σ (±X)^j/(sj + c)!. They are summed from the last term to the first, in blocks of
-//! m terms: a term is a multiple of one of X, …, X^(m−1), and only a step between blocks takes a long product. The
-//! factorials gather in a one-limb denominator, and a block leaves out the limbs that its weight makes negligible.
+//! With X = x^s for a step s of 1 or 2, they are Σ (±X)^j/(sj + c)!. They are summed from the last term to the first,
+//! in blocks of m terms: a term is a multiple of one of X, …, X^(m−1), and only a step between blocks takes a long
+//! product. The factorials gather in a one-limb denominator, and a block leaves out the limbs that its weight makes
+//! negligible.
 
 use crate::kernel::limbs::{Limb, add_or_subtract, bit_length, negate_if, with_scratch};
 use crate::kernel::product::mul_high;

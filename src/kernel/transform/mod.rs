@@ -30,7 +30,8 @@ pub use tests::{always_has_plan, boundaries};
 pub use workspace::free_caches;
 use workspace::{Pool, with_workspace};
 
-/// The error of an output that is shorter than the whole product, in ulps.
+/// The error of an output that is shorter than the whole product, in ulps: one for the coefficients that are not carried,
+/// and one for the cut.
 const TRUNCATION_ERROR: u64 = 2;
 
 /// Writes the leading limbs of `a·b`, at most all of them, and returns a bound on the error in ulps. Each
