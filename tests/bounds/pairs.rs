@@ -4,7 +4,7 @@ use crate::common::midpoint;
 use crate::gauge::{Gauge, disc, number, rim, sweep};
 use crate::truth::jacobi;
 use certheta::ball::{Ball, Bits, Symmetric};
-use certheta::kernel::pairs::{Fixed, Halves, Pair, Row, Sums, digits_for};
+use certheta::kernel::pairs::{Fixed, Pair, Row, Sums, digits_for};
 use certheta::series::{self, Nomes, Point};
 use certheta::siegel::{Characteristic, Selection};
 use rug::Complex;
@@ -13,7 +13,7 @@ use rug::Complex;
 fn row([term, ratios, bend]: [&Pair; 3], bits: i64) -> Ball {
     let mut sums = Sums::new(1, 3);
     let errors =
-        sums.add(Row { term, ratios, bend: &Fixed::new(bend).unwrap(), units: [-bits; 2] }, [0; 4]).unwrap();
+        sums.add(Row { term, ratios, bend: &Fixed::new(bend).unwrap(), unit: -bits }, [0; 4]).unwrap();
     let digits: Vec<_> = sums.digits(0).iter().map(|digit| [digit[0], digit[1]]).collect();
     Ball::around_digits(&digits, errors[0], -bits, Bits(300))
 }
@@ -70,7 +70,7 @@ fn the_errors_of_products() {
         for x in sweep(0.5, 0.52, 200).filter(|_| digits_for(1).is_some()) {
             let x = radius.map_or(number(x, x), |radius| disc(&number(x, 0.0), radius));
             let (mut power, mut truth) = (pair(&x, 1), rim(&x, 1).remove(0));
-            power.mul_assign(&pair(&x, 1), Halves::KEPT, 1);
+            power.mul_assign(pair(&x, 1).halves(false), 1);
             truth.square_mut();
             for _ in 0..12 {
                 power.square_assign();

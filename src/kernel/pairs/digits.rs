@@ -3,7 +3,7 @@
 //! All digits but the last are integers. They are *settled* if all but the first are at most B/2 + 2^10 in size.
 
 use crate::kernel::arch::{Job, Lanes, Path};
-use crate::kernel::double::power_of_two;
+use crate::kernel::double::{exponent, power_of_two};
 use std::ops::{Index, IndexMut};
 
 pub const DIGIT_BITS: usize = 48;
@@ -19,6 +19,17 @@ pub const CUT: f64 = 0.71;
 
 /// Between 2^100 and 2^101 the doubles are the multiples of B. This is the middle.
 pub const TO_BASE: f64 = 1.5 * power_of_two(100);
+
+/// Between 2^52 and 2^53 the doubles are the integers. This is the middle.
+pub const TO_INTEGER: f64 = 1.5 * power_of_two(52);
+/// A floor under bounds, which keeps them and their products clear of underflow.
+pub const TINY: f64 = power_of_two(-500);
+
+/// An ulp of this length, or a little more.
+#[inline(always)]
+pub fn ulp(len: usize) -> f64 {
+    power_of_two((-((DIGIT_BITS * len) as i64)).max(exponent(TINY)))
+}
 
 /// One digit of both numbers, each with its real and its imaginary part.
 #[derive(Clone, Copy, Default)]
@@ -63,6 +74,11 @@ impl IndexMut<usize> for Digits {
     fn index_mut(&mut self, k: usize) -> &mut Digit {
         if k < SHORT_DIGITS { &mut self.first[k] } else { &mut self.rest[k - SHORT_DIGITS] }
     }
+}
+
+#[inline(always)]
+pub fn join<V: Lanes>([a, b]: [f64; 2], [c, d]: [f64; 2]) -> V {
+    V::load(&[a, b, c, d])
 }
 
 #[inline(always)]

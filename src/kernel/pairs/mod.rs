@@ -2,6 +2,7 @@
 //! series in them. The bounds are proved in `docs/internals/pairs.md`.
 
 mod digits;
+mod fixed;
 mod float;
 mod product;
 mod row;
@@ -10,6 +11,7 @@ mod sums;
 mod tests;
 
 pub use digits::{DIGIT_BITS, digits_for};
-pub use float::{Disc, Fixed, Halves, Pair};
+pub use fixed::Fixed;
+pub use float::{Disc, Half, Pair};
 pub use row::Row;
 pub use sums::Sums;

@@ -90,8 +90,8 @@ pub fn short<V: Lanes, const N: usize>(x: &[V; N], y: &[V; N]) -> [V; N] {
     unroll!(C, {
         if C + 1 < N {
             let mut column = Column::new(xs[0], ys[C % N]);
-            for j in 0..C {
-                column.add(xs[j + 1], ys[C - (j + 1)]);
+            for j in (1..N).take(C) {
+                column.add(xs[j], ys[C - j]);
             }
             let (high, next) = column.halves();
             (out[C % N], low) = (low.add_product(high, down), next);

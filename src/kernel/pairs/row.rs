@@ -3,26 +3,29 @@
 //! The ratio of neighbouring terms changes by a constant factor, so a step is two products. The terms are in fixed point,
 //! and all products lose a digit whenever the terms do. Bounds in doubles follow them as in ball arithmetic.
 
-use super::digits::{BASE, CUT, DIGIT_BITS, MAX_DIGITS, SHORT_DIGITS, by_length, gather, settle};
-use super::float::{Bounds, Fixed, Halves, Pair, TINY, TO_INTEGER, ulp};
+use super::digits::{
+    BASE, CUT, DIGIT_BITS, MAX_DIGITS, SHORT_DIGITS, TINY, TO_INTEGER, by_length, gather, settle, ulp,
+};
+use super::fixed::{Bounds, Fixed};
+use super::float::Pair;
 use super::product::{self, left, right, rounding};
 use crate::kernel::arch::{Job, Lanes};
 
 /// The sum ends before a term of this many units.
 const NEGLIGIBLE: f64 = 16.0;
 
-/// The terms t·x^k·ρ^(k(k − 1)/2), for k ≥ 0 with the first numbers of the pairs, and for k ≥ 1 with the second.
+/// The terms t·x^k·ρ^(k(k − 1)/2), for k ≥ 0 with the first x, and for k ≥ 1 with the second.
 /// The sum needs |x| ≤ 1.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
-    /// t.
+    /// The first number of this pair is t.
     pub term: &'a Pair,
     /// x.
     pub ratios: &'a Pair,
     /// ρ.
     pub bend: &'a Fixed,
-    /// The terms count units of 2 to these powers.
-    pub units: [i64; 2],
+    /// The terms count units of 2 to this power.
+    pub unit: i64,
 }
 
 /// Adds the terms of a row to four integers, by k modulo 4. Gives the number of steps and the two errors in units.
@@ -51,8 +54,8 @@ impl<'a, V: Lanes> State<'a, V> {
     fn new(job: Summation<'a>, [term, ratio, bend]: [&mut [V]; 3]) -> Option<Self> {
         let (Summation { row, words, starts, .. }, top) = (job, (DIGIT_BITS * term.len()) as i64);
         let mut state = Self {
-            term: row.term.to_fixed(term, Halves::KEPT, [row.units[0] + top, row.units[1] + top])?,
-            ratio: row.ratios.to_fixed(ratio, Halves::KEPT, [0; 2])?,
+            term: row.term.to_fixed(term, false, row.unit + top)?,
+            ratio: row.ratios.to_fixed(ratio, true, 0)?,
             bend: row.bend.leading(bend)?,
             error: V::splat(0.0),
             words,
@@ -200,9 +203,7 @@ impl Job for Summation<'_> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {
-        let (exponents, units) = (self.row.term.exponents, self.row.units);
-        let len =
-            ((exponents[0] - units[0]).max(exponents[1] - units[1]).max(1) as usize).div_ceil(DIGIT_BITS);
+        let len = ((self.row.term.exponent() - self.row.unit).max(1) as usize).div_ceil(DIGIT_BITS);
         if len > self.max_digits.min(MAX_DIGITS) {
             return None;
         }

@@ -49,12 +49,6 @@ impl Sums {
         })
     }
 
-    /// The digits of 2^exponent.
-    #[inline]
-    pub fn power_of_two(exponent: u64) -> impl Fn(usize) -> i64 {
-        move |k| i64::from(k == exponent as usize / DIGIT_BITS) << (exponent as usize % DIGIT_BITS)
-    }
-
     /// The digits of a sum, the lowest first. Each has the real and the imaginary part of the first half, and then of the second.
     #[inline]
     pub fn digits(&self, sum: usize) -> &[[i64; 4]] {

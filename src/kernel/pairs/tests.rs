@@ -135,12 +135,20 @@ fn pairs_hold_their_numbers_through_products_and_cuts() {
             worst[case % 2] = worst[case % 2].max(share(&pair, &truths));
             if step == case {
                 pair.square_assign();
-                (pair, truths) = (pair.negated(), truths.map(|x| -x.square()));
+                truths = truths.map(Complex::square);
+            } else if step == case + 1 && pair.len() == other.len() {
+                pair.set_second(&other, false);
+                truths[1].clone_from(&factors[0]);
             }
-            let halves = Halves(operands.signs());
+            let (seconds, is_own) = (operands.signs(), operands.below(3) == 0);
             len = len.saturating_sub([0, 0, 1, 2][operands.below(4)]).max(1);
-            pair.mul_assign(&other, halves, len);
-            (0..2).for_each(|j| truths[j] *= &factors[usize::from(halves.0[j])]);
+            pair.mul_assign(
+                [if is_own { Half::OWN[1] } else { other.half(seconds[0]) }, other.half(seconds[1])],
+                len,
+            );
+            let first = if is_own { &truths[1] } else { &factors[usize::from(seconds[0])] }.clone();
+            truths[0] *= first;
+            truths[1] *= &factors[usize::from(seconds[1])];
         }
     }
     assert!(lengths().count() == 0 || worst.iter().all(|share| (0.6..=1.0).contains(share)), "{worst:?}");
@@ -158,15 +166,14 @@ fn check_row(operands: &mut Operands, len: usize, [x, rho]: [f64; 2], wide: Opti
     let (term, terms) = sample(operands, len, [0.9, 0.6], bits(0));
     let (ratios, xs) = sample(operands, len, [x, x * x], bits(1));
     let (bend, [rho, _]) = sample(operands, len, [rho, 7.0], bits(2));
-    let units =
-        [operands.below(9), operands.below(200)].map(|spare| (1 + spare) as i64 - (DIGIT_BITS * len) as i64);
+    let unit = 1 + operands.below(40) as i64 - (DIGIT_BITS * len) as i64;
     let mut sums = Sums::new(5, len);
     let errors = sums
-        .add(Row { term: &term, ratios: &ratios, bend: &Fixed::new(&bend).unwrap(), units }, [4, 0, 3, 1])
+        .add(Row { term: &term, ratios: &ratios, bend: &Fixed::new(&bend).unwrap(), unit }, [4, 0, 3, 1])
         .unwrap();
     let shares = [0, 1].map(|j| {
         let mut differences = [4, 0, 3, 1].map(|sum| total(&sums, sum, j));
-        let (mut term, mut x) = (terms[j].clone() >> units[j] as i32, xs[j].clone());
+        let (mut term, mut x) = (terms[0].clone() >> unit as i32, xs[j].clone());
         for k in 0.. {
             if k >= j {
                 differences[k % 4] -= &term;
@@ -203,10 +210,8 @@ fn rows_outside_the_limits_are_refused() {
     let mut add = |[x, rho]: [f64; 2], bits: Option<usize>, unit: i64, room: usize| {
         let [term, ratios, bend] =
             [[0.9; 2], [0.4, x], [rho; 2]].map(|moduli| sample(operands, len, moduli, bits).0);
-        let add = |bend| {
-            Sums::new(1, room)
-                .add(Row { term: &term, ratios: &ratios, bend: &bend, units: [unit; 2] }, [0; 4])
-        };
+        let add =
+            |bend| Sums::new(1, room).add(Row { term: &term, ratios: &ratios, bend: &bend, unit }, [0; 4]);
         Fixed::new(&bend).and_then(add).is_some()
     };
     assert!(add([1.0, 0.4], Some(15), -90, 2));
@@ -227,7 +232,7 @@ fn rows_outside_the_limits_are_refused() {
 fn many_rows_add_up_exactly() {
     let (operands, Some(len)) = (&mut Operands(5), digits_for(96)) else { return };
     let [term, ratios, bend] = [0.9, 0.8, 1e-9].map(|modulus| sample(operands, len, [modulus; 2], None).0);
-    let row = Row { term: &term, ratios: &ratios, bend: &Fixed::new(&bend).unwrap(), units: [-94; 2] };
+    let row = Row { term: &term, ratios: &ratios, bend: &Fixed::new(&bend).unwrap(), unit: -94 };
     let (mut once, mut often, mut short) = (Sums::new(1, 3), Sums::new(1, 3), Sums::new(1, 2));
     once.add(row, [0; 4]).unwrap();
     (0..5000).for_each(|_| assert!(often.add(row, [0; 4]).is_some()));

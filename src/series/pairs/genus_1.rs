@@ -2,7 +2,7 @@
 
 use crate::ball::{Ball, Bits};
 use crate::kernel::double::floor;
-use crate::kernel::pairs::{Fixed, Halves, Row, Sums, digits_for};
+use crate::kernel::pairs::{Fixed, Row, Sums, digits_for};
 use crate::series::Point;
 use crate::siegel::Selection;
 use smallvec::SmallVec;
@@ -20,14 +20,14 @@ pub fn sum(point: &Point, selection: Selection, precision: Bits) -> Option<Vec<B
         _ => Ball::pair(quarter.exp_pi_i_and_inverse(working).each_ref(), len)?,
     };
     let (term, ratios) = (&mut Ball::pair([&Ball::ONE; 2], len)?, &mut Ball::pair([w, inverse], len)?);
-    ratios.mul_assign(nomes, Halves::both(false), len);
+    ratios.mul_assign([nomes.half(false); 2], len);
     nomes.square_assign();
     for _ in 0..centre.abs() {
-        term.mul_assign(ratios, Halves::both(centre < 0), len);
-        ratios.mul_assign(nomes, Halves::swapped_if(centre < 0), len);
+        term.mul_assign([ratios.half(centre < 0); 2], len);
+        ratios.mul_assign(nomes.halves(centre < 0), len);
     }
     let (sums, unit) = (&mut Sums::new(4, len), term.exponent() - 2 - bits as i64);
-    let errors = sums.add(Row { term, ratios, bend: &Fixed::new(nomes)?, units: [unit; 2] }, [0, 1, 2, 3])?;
+    let errors = sums.add(Row { term, ratios, bend: &Fixed::new(nomes)?, unit }, [0, 1, 2, 3])?;
 
     // The terms with m = r modulo 4 are those of k = r − centre in the first halves, and k = centre − r in the second.
     let (mut values, mut digits) = (Vec::with_capacity(4), SmallVec::<[_; 8]>::from_elem([0; 2], len));

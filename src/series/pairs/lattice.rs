@@ -2,7 +2,7 @@
 
 use crate::ball::{Ball, Bits, Symmetric};
 use crate::kernel::double::{ROUND_UP, floor};
-use crate::kernel::pairs::{DIGIT_BITS, Fixed, Halves, Pair, Row, Sums, digits_for};
+use crate::kernel::pairs::{DIGIT_BITS, Fixed, Half, Pair, Row, Sums, digits_for};
 use crate::series::slots::Slots;
 use crate::series::survey::Slice;
 use crate::series::walk::{Position, Summation, walk};
@@ -10,8 +10,10 @@ use crate::series::{Nomes, Phases, Point, Survey};
 use crate::siegel::{MAX_GENUS, Selection, axis_bit};
 use smallvec::{SmallVec, smallvec};
 
-/// The unit of the sums is this many bits under the cut, so that a row loses about as much to rounding as to its tail.
-const UNDER_CUT: i64 = 5;
+/// The unit of the sums is this many bits under the cut, so that a row loses about one term at the cut to rounding.
+const UNDER_CUT: i64 = 6;
+/// The survey plans for a tail on every row, and here the rows have none.
+const SPARED_BITS: f64 = 2.0;
 
 /// The digits for terms this many bits above the cut. A mantissa may be as small as 1/4, and the unit is rounded down.
 #[inline]
@@ -22,11 +24,12 @@ fn length(headroom: f64) -> usize {
 #[derive(Default)]
 struct Cursor {
     m: [i32; MAX_GENUS],
-    /// The term, twice.
+    /// The term, and the ratio to the next one on the run.
     term: Pair,
-    /// For each axis that is still needed, the step up and the step down.
+    /// The axis that the cursor runs along, and whether it runs down. The first cursor has no run.
+    run: Option<(usize, bool)>,
+    /// For each axis before that one, the step up and the step down.
     ratios: Vec<Pair>,
-    live: usize,
     len: usize,
 }
 
@@ -36,11 +39,12 @@ impl Position for Cursor {
         self.m[axis].into()
     }
 
-    fn fork(&mut self, source: &Self, axis: usize, _: bool) {
-        (self.m, self.live, self.len) = (source.m, axis + 1, source.len);
+    fn fork(&mut self, source: &Self, axis: usize, down: bool) {
+        (self.m, self.run, self.len) = (source.m, Some((axis, down)), source.len);
         self.term = source.term.clone();
+        self.term.set_second(&source.ratios[axis], down);
         self.ratios.clear();
-        self.ratios.extend_from_slice(&source.ratios[..=axis]);
+        self.ratios.extend_from_slice(&source.ratios[..axis]);
     }
 }
 
@@ -82,15 +86,18 @@ impl Summation for Rows<'_> {
     #[inline]
     fn step(&self, cursor: &mut Cursor, axis: usize, down: bool) {
         cursor.m[axis] += if down { -1 } else { 1 };
-        cursor.term.mul_assign(&cursor.ratios[axis], Halves::both(down), cursor.len);
-        for (j, ratios) in cursor.ratios[..cursor.live].iter_mut().enumerate() {
-            ratios.mul_assign(&self.halves[Symmetric::offset(j, axis)], Halves::swapped_if(down), cursor.len);
+        let halves = |j: usize| &self.halves[Symmetric::offset(j, axis)];
+        let ratio = cursor.ratios.get(axis).map_or(Half::OWN[1], |ratios| ratios.half(down));
+        let change = cursor.run.map_or(ratio, |(run, runs_down)| halves(run).half(down != runs_down));
+        cursor.term.mul_assign([ratio, change], cursor.len);
+        for (j, ratios) in cursor.ratios.iter_mut().enumerate() {
+            ratios.mul_assign(halves(j).halves(down), cursor.len);
         }
     }
 
     #[inline]
-    fn lower_precision(&self, cursor: &mut Cursor, headroom: f64, axis: usize, is_last: bool) {
-        (cursor.len, cursor.live) = (cursor.len.min(length(headroom)), axis + usize::from(!is_last));
+    fn lower_precision(&self, cursor: &mut Cursor, headroom: f64, _: usize, _: bool) {
+        cursor.len = cursor.len.min(length(headroom));
     }
 
     /// The row is summed to its end, so the survey cuts no line on axis 0.
@@ -102,8 +109,8 @@ impl Summation for Rows<'_> {
             |k: usize| self.inner[(centre % 4 + k) % 4].map_or(self.bin, |inner| 2 * (outer ^ inner) + k % 2);
         let targets = [target(0), target(1), target(2), target(3)];
         // The line through m = 0 at z = 0 is its own mirror image, so it counts half.
-        let units = [self.scales[scale].unit + i64::from(slice.halved); 2];
-        let row = Row { term: &cursor.term, ratios: &cursor.ratios[0], bend: &self.bend, units };
+        let unit = self.scales[scale].unit + i64::from(slice.halved);
+        let row = Row { term: &cursor.term, ratios: &cursor.ratios[0], bend: &self.bend, unit };
         let [up, down] = self.sums.add(row, targets)?;
         self.scales[scale].error = (self.scales[scale].error + up + down) * ROUND_UP;
         Some(())
@@ -117,8 +124,10 @@ pub fn sum(
     precision: Bits,
 ) -> Option<Vec<Ball>> {
     let (genus, pivot) = (point.genus(), point.axes[0].pivot);
-    let (mut survey, slots) =
-        (Survey::new(point, selection, 0, precision.0 as f64), Slots { genus, selection });
+    let (mut survey, slots) = (
+        Survey::new(point, selection, 0, (precision.0 as f64 - SPARED_BITS).max(1.0)),
+        Slots { genus, selection },
+    );
     let depths = selection.classes(genus).map(|class| survey.cut_decay(class) - survey.least_decay(class));
     let len = digits_for((DIGIT_BITS * length(depths.fold(0.0, f64::max) + pivot)) as u64)?;
     let (origin, halves) = start(point, exponentials, len)?;
@@ -148,11 +157,11 @@ fn start(point: &Point, (nomes, phases): (&Nomes, &Phases), len: usize) -> Optio
     for (j, [phase, inverse]) in phases.0.iter().enumerate() {
         ratios.push(Ball::pair([nomes.quarter(j); 2], len)?);
         if !point.z[j].is_zero() {
-            ratios[j].mul_assign(&Ball::pair([phase, inverse], len)?, Halves::KEPT, len);
+            ratios[j].mul_assign(Ball::pair([phase, inverse], len)?.halves(false), len);
         }
     }
     let term = Ball::pair([&Ball::ONE; 2], len)?;
-    Some((Cursor { m: [0; MAX_GENUS], term, live: ratios.len(), ratios, len }, halves))
+    Some((Cursor { m: [0; MAX_GENUS], term, run: None, ratios, len }, halves))
 }
 
 fn finish(rows: &Rows, survey: &Survey, len: usize, precision: Bits) -> Vec<Ball> {
