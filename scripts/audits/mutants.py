@@ -65,6 +65,7 @@ ELEMENTARY = [
     Mutant("long exp: rounding", "ball/exp/reduction.rs", "let ulps = «CUT» *"),
     Mutant("long exp: rounding", "ball/exp/long.rs", "«5.0 * error as f64»"),
     Mutant("long exp: rounding", "ball/exp/mod.rs", "ulps: «error as f64»"),
+    Mutant("tabled exp: rounding", "ball/exp/lookup.rs", "«relative» * modulus"),
     Mutant("residual: other factor", "ball/inverse.rs", "excess.widen(«spread»,", NO_BOUND),
     Mutant("residual: near value", "ball/multiplier.rs", "residual.widen(«near.radius()»,", NO_BOUND),
     Mutant("log: tail", "ball/log.rs", "«size.pow(terms + 1)»", NO_BOUND),

@@ -3,6 +3,7 @@
 mod cache;
 mod series;
 pub(super) mod short;
+pub(super) mod steps;
 
 use super::thresholds::REDUCTIONS;
 use super::{Ball, Bits};
@@ -30,6 +31,7 @@ pub fn ln2(precision: Bits) -> Ball {
 /// when they finish, or stays.
 pub fn free_caches() {
     [&QUARTER_PI, &LN2].into_iter().chain(&LOGARITHMS).for_each(Cache::free);
+    steps::STEPS.free();
     crate::kernel::product::free_caches();
 }
 

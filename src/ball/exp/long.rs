@@ -4,7 +4,7 @@
 
 use super::reduction::Digits;
 use super::taylor::{exp_minus_one, versine_and_sine};
-use super::{bit_burst, from_fixed};
+use super::{bit_burst, from_fixed, lookup};
 use crate::ball::constants::{ln2_limbs, logarithm_limbs, quarter_pi_limbs};
 use crate::ball::thresholds::{BIT_BURST_FROM, REDUCTIONS};
 use crate::ball::{Ball, Bits, Upper};
@@ -30,12 +30,12 @@ fn working_limbs(tier: usize, precision: Bits) -> usize {
 
 /// exp(πix).
 pub fn exp(x: &Ball, precision: Bits) -> Ball {
-    exp_by(x, sizes(precision).0, precision)
+    exp_by(x, sizes(precision).0, lookup::digits(precision), precision)
 }
 
-/// [`exp`] by this reduction.
+/// [`exp`] by the tables in this many digits, or else by this reduction.
 #[inline]
-pub(super) fn exp_by(x: &Ball, tier: usize, precision: Bits) -> Ball {
+pub(super) fn exp_by(x: &Ball, tier: usize, table_digits: Option<usize>, precision: Bits) -> Ball {
     let len = working_limbs(tier, precision);
     with_scratch(3 * (len + 1), |scratch| {
         let (spare, scratch) = scratch.split_at_mut(len + 1);
@@ -49,15 +49,21 @@ pub(super) fn exp_by(x: &Ball, tier: usize, precision: Bits) -> Ball {
         error += mul_high(rise, spare, pi.leading(0, len + 1)) + 2;
         negate_if(rise, !x.negative[1]);
 
-        let logarithms = logarithm_limbs(tier, len);
-        let mut digits = Digits::new(REDUCTIONS[tier], &logarithms);
-        error += digits.reduce_angle(angle, rise);
-        let twos = take_twos(rise);
-        let rise = &mut rise[..len];
-        error += 2 + digits.reduce_rise(rise);
-        let time = 5.0 * precision.product_nanoseconds();
-        let (tiny, leading) = runtime::join(time, || tiny_exp(rise, angle), || digits.product(len));
-        let mut value = leading.mul(&tiny, precision);
+        let twos;
+        let mut value = if let Some(digits) = table_digits {
+            (twos, error) = (take_twos(rise), error + 2);
+            lookup::exp(&rise[..len], angle, digits, precision)
+        } else {
+            let logarithms = logarithm_limbs(tier, len);
+            let mut digits = Digits::new(REDUCTIONS[tier], &logarithms);
+            error += digits.reduce_angle(angle, rise);
+            twos = take_twos(rise);
+            let rise = &mut rise[..len];
+            error += 2 + digits.reduce_rise(rise);
+            let time = 5.0 * precision.product_nanoseconds();
+            let (tiny, leading) = runtime::join(time, || tiny_exp(rise, angle), || digits.product(len));
+            leading.mul(&tiny, precision)
+        };
         // e^t − 1 ≤ 2t for the error t of the argument. The spread is under 1.5, so (1 + 2t)(1 + spread) − 1 ≤ 5t + spread.
         let relative = Upper::new(5.0 * error as f64, -64 * len as i64) + x.exp_spread();
         value.widen(value.abs_upper() * relative, precision);

@@ -3,6 +3,7 @@
 mod bit_burst;
 mod blocks;
 mod long;
+mod lookup;
 mod reduction;
 mod short;
 mod tables;

@@ -1,10 +1,11 @@
 //! The series and the tables on their own. In a whole exponential, the error of the reduction would hide theirs.
 
 use super::blocks::Blocks;
-use super::{bit_burst, long, short};
+use super::{bit_burst, long, lookup, short};
 use crate::ball::testing::{check, exact, operand, value};
 use crate::ball::thresholds::{BIT_BURST_FROM, BLOCK_TERMS, REDUCTIONS, TABLE_LIMBS};
 use crate::ball::{Ball, Bits};
+use crate::kernel::lanewise::MAX_DIGITS;
 use crate::kernel::limbs::Limb;
 use crate::kernel::testing::Operands;
 use rug::{Complex, Float, Integer, float::Constant, integer::Order};
@@ -50,6 +51,21 @@ fn bit_burst_holds_the_exponential_and_is_sharp() {
 }
 
 #[test]
+fn the_tables_hold_the_exponential_at_every_length() {
+    let mut largest = 0.0_f64;
+    for (digits, seed) in
+        (2..=MAX_DIGITS).flat_map(|digits| (0..12).map(move |seed| (digits, 100 * digits as u64 + seed)))
+    {
+        let (rise, angle) =
+            (fraction(23, seed as usize % 3 * 12, seed), fraction(23, 1 + seed as usize % 5 * 6, seed / 2));
+        let ball = lookup::exp(&rise, &angle, digits, Bits(2000));
+        assert!(ball.accuracy() > 48 * digits as i64 - 12);
+        largest = largest.max(share(&ball, &rise, &angle));
+    }
+    assert!((0.02..=1.0).contains(&largest), "{largest} of the radius");
+}
+
+#[test]
 fn real_series_hold_the_exponential_at_every_length() {
     for (len, seed) in (1..=BIT_BURST_FROM).zip(0..).chain((1..=12).cycle().zip(1000..2000)) {
         let smallness = 2 + (seed as usize * 37 % (64 * len)) / (1 << (seed % 9));
@@ -79,14 +95,14 @@ fn the_short_exponential_and_its_inverse_at_every_length() {
     }
 }
 
-/// The last reductions otherwise serve only millions of bits.
+/// The last reductions otherwise serve only millions of bits, and the first only processors without the tables.
 #[test]
 fn every_reduction_at_short_lengths() {
     let mut operands = Operands(2);
     for tier in 0..REDUCTIONS.len() {
         for len in (6..=30).chain([BIT_BURST_FROM - 2, BIT_BURST_FROM]) {
             let (x, truth) = argument(&mut operands, len);
-            check(&long::exp_by(&x, tier, Bits::of_limbs(len)), &truth, 64 * len - 24);
+            check(&long::exp_by(&x, tier, None, Bits::of_limbs(len)), &truth, 64 * len - 24);
         }
     }
 }
