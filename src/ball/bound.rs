@@ -175,13 +175,18 @@ impl Upper {
     /// A bound on 2^x. The chord of the convex 2^x over a unit interval lies above it, by at most 7%.
     #[inline]
     pub fn exp2(x: f64) -> Self {
-        let limit = EXPONENT_LIMIT as f64;
-        if x.is_nan() || x > limit {
-            return Self::INFINITY;
+        if x.abs() < power_of_two(50) {
+            let whole = double::small_floor(x);
+            return Self::new((1.0 + (x - whole as f64)) * ROUND_UP, whole);
         }
-        let x = x.max(-limit);
-        let whole = double::floor(x);
-        Self::new((1.0 + (x - whole as f64)) * ROUND_UP, whole)
+        // A conversion cuts towards 0, and a NaN is no number to bound.
+        if x < 0.0 {
+            Self::power_of_two((x as i64).max(-EXPONENT_LIMIT))
+        } else if x <= EXPONENT_LIMIT as f64 {
+            Self::power_of_two(x as i64 + 1)
+        } else {
+            Self::INFINITY
+        }
     }
 }
 

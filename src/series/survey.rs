@@ -113,6 +113,7 @@ struct Node {
 /// entered.
 pub struct Survey<'a> {
     point: &'a Point<'a>,
+    genus: usize,
     selection: Selection,
     order: usize,
     halved: bool,
@@ -136,6 +137,7 @@ impl<'a> Survey<'a> {
         let nodes = if let Selection::One(_) = selection { 2 * genus } else { 2 << genus };
         let mut survey = Self {
             point,
+            genus,
             selection,
             order,
             halved: point.is_at_origin(),
@@ -151,7 +153,7 @@ impl<'a> Survey<'a> {
 
     /// Finds the largest term and the reach of each class.
     fn plan(&mut self, bits: f64) {
-        let (point, selection, order, genus) = (self.point, self.selection, self.order, self.point.genus());
+        let (point, selection, order, genus) = (self.point, self.selection, self.order, self.genus);
         let centres = &mut self.centres[Symmetric::offset(genus - 1, 0)..];
         centres.iter_mut().zip(&point.axes).for_each(|(centre, axis)| *centre = -axis.shift);
         // A derivative brings a factor π, and a cruder bound on each axis.
@@ -180,12 +182,12 @@ impl<'a> Survey<'a> {
     }
 
     /// The node for the parities that `class` has on `axis` and after it.
-    #[inline]
+    #[inline(always)]
     fn node(&self, axis: usize, class: usize) -> usize {
         if let Selection::One(_) = self.selection {
-            return 2 * axis + usize::from(class & axis_bit(self.point.genus(), axis) != 0);
+            return 2 * axis + usize::from(class & axis_bit(self.genus, axis) != 0);
         }
-        let level = 1 << (self.point.genus() - axis);
+        let level = 1 << (self.genus - axis);
         level | class & (level - 1)
     }
 
@@ -195,7 +197,7 @@ impl<'a> Survey<'a> {
         if axis == 12 {
             runtime::checkpoint();
         }
-        let (genus, row, axes) = (self.point.genus(), Symmetric::offset(axis, 0), &self.point.axes[..=axis]);
+        let (genus, row, axes) = (self.genus, Symmetric::offset(axis, 0), &self.point.axes[..=axis]);
         let nearest = |axis: usize, centre: f64| {
             let parity = i64::from(class & axis_bit(genus, axis) != 0);
             2 * floor((centre - parity as f64) / 2.0 + 0.5) + parity
@@ -242,7 +244,7 @@ impl<'a> Survey<'a> {
     /// The slice of all points.
     #[inline]
     pub fn whole(&self) -> Slice {
-        Slice { axis: self.point.genus() - 1, class: 0, signs: 0, halved: self.halved, spent: 0.0 }
+        Slice { axis: self.genus - 1, class: 0, signs: 0, halved: self.halved, spent: 0.0 }
     }
 
     /// The line along the axis of a slice, which must be the one entered last on that axis.
@@ -250,7 +252,7 @@ impl<'a> Survey<'a> {
     pub fn line(&mut self, slice: Slice) -> Line {
         let (centre, pivot) =
             (self.centres[Symmetric::offset(slice.axis, slice.axis)], self.point.axes[slice.axis].pivot);
-        let bit = axis_bit(self.point.genus(), slice.axis);
+        let bit = axis_bit(self.genus, slice.axis);
         let mut line = Line { slice, centre, ranges: [None; 2], pivot, bit, room: [0.0; 2] };
         for parity in 0..2 {
             let node = self.node(slice.axis, line.residues(parity).0);
@@ -270,7 +272,7 @@ impl<'a> Survey<'a> {
     /// lies in a class. `None` if the class is not wanted. The caller keeps `widest` up to date.
     #[inline(always)]
     pub fn plane<'line>(&mut self, line: &'line Line, class: usize, count: i64) -> Option<Plane<'line>> {
-        let (node, parity) = (self.node(0, class), i64::from(class & axis_bit(self.point.genus(), 0) != 0));
+        let (node, parity) = (self.node(0, class), i64::from(class & axis_bit(self.genus, 0) != 0));
         let node = &mut self.nodes[node];
         node.cuts += count;
         let (centre, slope, inverse_pivot) =
@@ -330,11 +332,12 @@ impl<'a> Survey<'a> {
     ///
     /// A cut line leaves two half-lines of stride 2. On each, Q grows from the reach by at least 4·pivot·j² at
     /// the j-th point, and each earlier axis contributes at most its sum over a whole line.
+    #[inline]
     pub fn tails(&self) -> impl Fn(usize, usize) -> Upper {
         // Half of the decay past the reach pays for the growth of the monomial.
         let rate = 4.0 * (1.0 - self.point.slack) * if self.order > 0 { 0.5 } else { 1.0 };
         let mut inner_lines = if self.halved { 4.0 } else { 2.0 };
-        let mut weights = filled::<_, 4>(0.0, self.point.genus());
+        let mut weights = filled::<_, 4>(0.0, self.genus);
         for (weight, axis) in weights.iter_mut().zip(&self.point.axes) {
             let decay = rate * axis.pivot;
             let ratio = Upper::exp2(-decay.min(100.0)).to_f64();
@@ -344,15 +347,15 @@ impl<'a> Survey<'a> {
             inner_lines *= 1.0 + 2.0 * beyond;
         }
         move |class, degree| {
-            let lines = weights
-                .iter()
-                .enumerate()
-                .map(|(axis, w)| w * self.nodes[self.node(axis, class)].cuts as f64);
-            let tail = Upper::of(lines.sum::<f64>() * 1.001)
-                * Upper::exp2(self.doubt(class) - self.cut_decay(class));
+            let (nodes, mut lines) = (&self.nodes[..], 0.0);
+            for (axis, weight) in weights.iter().enumerate() {
+                lines += weight * nodes[self.node(axis, class)].cuts as f64;
+            }
+            let term = Upper::exp2(self.doubt(class) - self.cut_decay(class));
+            let tail = Upper::new(term.mantissa() * lines * 1.001, term.exponent());
             match degree {
                 0 => tail,
-                _ => tail * self.largest_coordinate(self.nodes[self.node(0, class)].reach).pow(degree as u64),
+                _ => tail * self.largest_coordinate(nodes[self.node(0, class)].reach).pow(degree as u64),
             }
         }
     }

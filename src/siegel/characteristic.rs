@@ -22,7 +22,11 @@ impl Characteristic {
     /// The dot product a·b.
     #[inline]
     pub fn dot(self) -> u32 {
-        (self.a & self.b).count_ones()
+        // The baseline x86-64 has no instruction for this. Digit n of the constant counts the bits of n.
+        match self.a & self.b {
+            both @ 0..16 => (0x4332_3221_3221_2110_u64 >> (4 * both)) as u32 & 15,
+            both => both.count_ones(),
+        }
     }
 
     /// Whether the Taylor coefficients of this degree vanish at z = 0.

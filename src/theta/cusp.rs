@@ -27,15 +27,15 @@ type Enclose<'a> = &'a dyn Fn(ReducedTau, &Argument, Twist, &Query, Bits) -> Res
 
 /// The wanted values at a reduced argument. `None` if the balls are too wide.
 pub fn sum_last_axis(
-    place: ReducedTau,
+    reduced_tau: ReducedTau,
     argument: &Argument,
     query: &Query,
     precision: Bits,
     enclose: Enclose,
 ) -> Result<Option<Vec<Ball>>> {
-    let (genus, count, working) = (place.tau.size(), query.monomials.count(), place.working);
-    let (last, sizes) = (genus - 1, Sizes::new(place, argument, query));
-    let tau = Symmetric::from_fn(last, |j, k| place.tau[(j, k)].clone());
+    let (genus, count, working) = (reduced_tau.tau.size(), query.monomials.count(), reduced_tau.working);
+    let (last, sizes) = (genus - 1, Sizes::new(reduced_tau, argument, query));
+    let tau = Symmetric::from_fn(last, |j, k| reduced_tau.tau[(j, k)].clone());
     let shorten = |Characteristic { a, b }| Characteristic { a: a >> 1, b: b >> 1 };
     let selection = match query.selection {
         Selection::One(characteristic) => Selection::One(shorten(characteristic)),
@@ -49,11 +49,11 @@ pub fn sum_last_axis(
             |(_, characteristic): &(&mut [Ball], Characteristic)| characteristic.a as i64 & 1 == parity;
         for (m, precision_of_term) in wanted {
             let mut inner = argument.clone();
-            inner.add_period(place.tau, last, &Ball::from_i64(m).scaled(-1), working);
+            inner.add_period(reduced_tau.tau, last, &Ball::from_i64(m).scaled(-1), working);
             inner.z.truncate(last);
-            let twist = inner.reduce(&tau, place.gram, working);
+            let twist = inner.reduce(&tau, reduced_tau.gram, working);
             let lower = enclose(
-                ReducedTau { tau: &tau, ..place },
+                ReducedTau { tau: &tau, ..reduced_tau },
                 &inner,
                 twist,
                 &Query { selection, ..*query },
@@ -86,7 +86,7 @@ pub fn sum_last_axis(
 /// Bounds on the terms of each slice, over a polydisc of radius 1/`steepness` in the caller's z. By Cauchy's
 /// estimate they bound the Taylor coefficients too, after a factor `steepness` for each degree.
 struct Sizes<'a> {
-    place: ReducedTau<'a>,
+    reduced_tau: ReducedTau<'a>,
     steepness: Upper,
     /// With u = L⁻¹·Im z, the last coordinate of u.
     pull: Ball,
@@ -96,33 +96,34 @@ struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    fn new(place: ReducedTau<'a>, argument: &Argument, query: &Query) -> Self {
+    fn new(reduced_tau: ReducedTau<'a>, argument: &Argument, query: &Query) -> Self {
         let variation = |jet: &Vec<Ball>| jet[1..].iter().map(Ball::abs_upper).sum::<Upper>();
         let steepness =
             argument.z.iter().chain([&argument.exponent]).map(variation).fold(Upper::ONE, Upper::max);
         // On the polydisc, each of these jets moves by at most 1.
         let imaginary = |jet: &Vec<Ball>| {
             let mut part = jet[0].im();
-            part.widen(if jet.len() > 1 { Upper::ONE } else { Upper::ZERO }, place.working);
+            part.widen(if jet.len() > 1 { Upper::ONE } else { Upper::ZERO }, reduced_tau.working);
             part
         };
         let (mut pulls, mut base) =
-            (place.gram.pulls(argument.z.iter().map(imaginary)), imaginary(&argument.exponent));
+            (reduced_tau.gram.pulls(argument.z.iter().map(imaginary)), imaginary(&argument.exponent));
         let pull = pulls.pop().expect("the genus is positive");
-        base.sub_assign(&place.gram.growth(&pulls), place.working);
-        Self { place, steepness, pull, base, order: query.monomials.order() }
+        base.sub_assign(&reduced_tau.gram.growth(&pulls), reduced_tau.working);
+        Self { reduced_tau, steepness, pull, base, order: query.monomials.order() }
     }
 
     /// The terms with 2n = m peak at no more than exp(−π·depth), where depth = base + d·n² + 2n·u.
     fn depth(&self, m: i64) -> Ball {
-        let (working, pivot) = (self.place.working, self.place.gram.pivot(self.place.tau.size() - 1));
+        let (working, pivot) =
+            (self.reduced_tau.working, self.reduced_tau.gram.pivot(self.reduced_tau.tau.size() - 1));
         let rate = pivot.mul(&Ball::from_i64(m), working).scaled(-2).add(&self.pull, working);
         rate.mul(&Ball::from_i64(m), working).add(&self.base, working)
     }
 
     /// The m of this parity that matter, each with the precision that it needs, and a bound on the sum over all others.
     fn select(&self, parity: i64, precision: Bits) -> Option<(Vec<(i64, Bits)>, Upper)> {
-        let (ReducedTau { gram, working, .. }, last) = (self.place, self.place.tau.size() - 1);
+        let (ReducedTau { gram, working, .. }, last) = (self.reduced_tau, self.reduced_tau.tau.size() - 1);
         let exceeds = |x: &Ball, y: &Ball| x.sub(y, working).has_positive_real_part();
         let least = |x: Ball, y: Ball| if exceeds(&x, &y) { y } else { x };
         // Any class has a point within half a step of the centre on each earlier axis.

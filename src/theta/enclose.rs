@@ -136,8 +136,9 @@ impl Tau {
             && Point::new(z, &self.entries).is_some_and(|point| is_nearly_reduced(&point, SCALE_BITS))
         {
             let working = Bits::of_limbs(2);
-            let place = ReducedTau { tau: &self.entries, gram: &Gram::new(&self.entries, working), working };
-            return scale::largest_value(place, &Argument::new(z, false));
+            let reduced_tau =
+                ReducedTau { tau: &self.entries, gram: &Gram::new(&self.entries, working), working };
+            return scale::largest_value(reduced_tau, &Argument::new(z, false));
         }
         let query = &Query { real: query.real, ..Query::values(query.selection, Method::Auto) };
         let bound = self.with_reduced(z, query, SCALE_BITS, |_, transformation, reduced| {
@@ -227,8 +228,10 @@ fn transform_back(
     let table = Transformation::characteristics(genus, &route.steps, query.selection);
     let selection =
         if query.selection == Selection::All { Selection::All } else { Selection::One(table[0].0) };
-    let place = ReducedTau::of(transformation);
-    let Some(reduced) = place.enclose(argument, twists[1], &Query { selection, ..*query }, precision)? else {
+    let reduced_tau = ReducedTau::of(transformation);
+    let Some(reduced) =
+        reduced_tau.enclose(argument, twists[1], &Query { selection, ..*query }, precision)?
+    else {
         return Ok(None);
     };
 
@@ -259,8 +262,9 @@ fn logarithms(
     query: &Query,
     precision: Bits,
 ) -> Result<Option<Vec<Ball>>> {
-    let (genus, place, mut values) = (transformation.tau.size(), ReducedTau::of(transformation), Vec::new());
-    let selections: Vec<_> = match logarithm::is_tall(place) {
+    let (genus, reduced_tau, mut values) =
+        (transformation.tau.size(), ReducedTau::of(transformation), Vec::new());
+    let selections: Vec<_> = match logarithm::is_tall(reduced_tau) {
         true => query.selection.iter(genus).map(Selection::One).collect(),
         false => vec![query.selection],
     };
@@ -269,12 +273,12 @@ fn logarithms(
         let height = match selection {
             Selection::One(_) => {
                 let (image, _) = Transformation::characteristics(genus, &route.steps, selection)[0];
-                logarithm::depth(place, &reduced.argument, image.a).rotated(1)
+                logarithm::depth(reduced_tau, &reduced.argument, image.a).rotated(1)
             }
             _ => Ball::ZERO,
         };
         let mut exponent = std::mem::replace(&mut reduced.argument.exponent, vec![height.clone().negated()]);
-        exponent[0].add_assign(&height, place.working);
+        exponent[0].add_assign(&height, reduced_tau.working);
         let plain = &Query { selection, logarithm: false, squares: false, ..*query };
         let Some(jets) = transform_back(route, transformation, &reduced, plain, precision)? else {
             return Ok(None);

@@ -28,23 +28,24 @@ pub fn logarithms(jets: &[Ball], exponent: &[Ball], query: &Query, precision: Bi
 }
 
 /// Whether the terms of a reduced τ may be too large or too small for balls.
-pub(super) fn is_tall(place: ReducedTau) -> bool {
-    (0..place.tau.size()).any(|j| place.gram.pivot(j).estimate()[0] > TALL)
+pub(super) fn is_tall(reduced_tau: ReducedTau) -> bool {
+    (0..reduced_tau.tau.size()).any(|j| reduced_tau.gram.pivot(j).estimate()[0] > TALL)
 }
 
 /// An exact number d for which the largest term of the class a is about exp(−π·d), if the exponent is left out.
-pub(super) fn depth(place: ReducedTau, argument: &Argument, class: usize) -> Ball {
-    let genus = place.tau.size();
-    let first = (0..genus).find(|&j| place.gram.pivot(j).estimate()[0] > TALL).unwrap_or(genus);
-    let pulls = place.gram.pulls(argument.z.iter().map(|jet| jet[0].im()));
-    let mut search = Search { place, pulls: &pulls, class, first, n: vec![Ball::ZERO; genus], best: None };
+pub(super) fn depth(reduced_tau: ReducedTau, argument: &Argument, class: usize) -> Ball {
+    let genus = reduced_tau.tau.size();
+    let first = (0..genus).find(|&j| reduced_tau.gram.pivot(j).estimate()[0] > TALL).unwrap_or(genus);
+    let pulls = reduced_tau.gram.pulls(argument.z.iter().map(|jet| jet[0].im()));
+    let mut search =
+        Search { reduced_tau, pulls: &pulls, class, first, n: vec![Ball::ZERO; genus], best: None };
     search.descend(genus, Ball::ZERO);
-    search.best.unwrap_or_default().sub(&place.gram.growth(&pulls), place.working).midpoint()
+    search.best.unwrap_or_default().sub(&reduced_tau.gram.growth(&pulls), reduced_tau.working).midpoint()
 }
 
 /// Schnorr and Euchner's search for the closest point, along the tall axes. It steers the scale and proves nothing.
 struct Search<'a> {
-    place: ReducedTau<'a>,
+    reduced_tau: ReducedTau<'a>,
     pulls: &'a [Ball],
     class: usize,
     first: usize,
@@ -54,7 +55,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn descend(&mut self, above: usize, spent: Ball) {
-        let (ReducedTau { gram, working, .. }, genus) = (self.place, self.n.len());
+        let (ReducedTau { gram, working, .. }, genus) = (self.reduced_tau, self.n.len());
         let Some(axis) = above.checked_sub(1).filter(|&axis| axis >= self.first) else {
             self.best = Some(spent);
             return runtime::checkpoint();

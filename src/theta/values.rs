@@ -8,7 +8,7 @@ use super::{
 use crate::ball::{Ball, Bits, Lower, Monomials, Upper};
 use crate::error::Result;
 use crate::siegel::Selection;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 /// The caller's point.
 #[derive(Clone, Copy)]
@@ -27,9 +27,18 @@ impl<'a> Input<'a> {
     }
 
     /// The jets at the centre, and their parts that symmetry makes 0 over the whole input ball.
-    #[inline(always)]
     fn jets(&self, query: &Query, precision: Bits) -> Result<(Vec<Ball>, Vec<[bool; 2]>)> {
-        let mut jets = self.tau.enclose(self.z, query, precision)?;
+        self.settle(self.tau.enclose(self.z, query, precision)?, query, precision)
+    }
+
+    /// [`Self::jets`], from those of θ.
+    #[inline(always)]
+    fn settle(
+        &self,
+        mut jets: Vec<Ball>,
+        query: &Query,
+        precision: Bits,
+    ) -> Result<(Vec<Ball>, Vec<[bool; 2]>)> {
         if !jets[0].is_finite() && !self.tau.entries.entries().iter().all(Ball::is_exact) {
             return Err(limits::parts_too_far_apart());
         }
@@ -75,24 +84,37 @@ impl<'a> Input<'a> {
 
 /// The outputs of a query, for each selected characteristic.
 pub fn values(input: &Input, query: &Query, goal: &Goal) -> Result<Answer> {
-    if input.spread.is_none()
-        && input.damping == 0.0
-        && let Some(estimate) = shortcut::estimate((input.z, &input.tau.entries), query, goal)
-    {
-        return Ok(Answer { estimate, shortfall: None });
-    }
-    let Some(spread) = input.spread else { return values_at_centre(input, query, goal, &mut Vec::new()) };
+    let Some(spread) = input.spread else {
+        let point = (input.z, &input.tau.entries);
+        let first = if input.damping == 0.0 { shortcut::first_attempt(point, query, goal) } else { None };
+        return match (first.as_ref().and_then(|values| shortcut::scale_if_settled(values, goal)), first) {
+            (Some(scale), Some(values)) => {
+                let scales = SmallVec::from_buf_and_len([scale; 2], 1);
+                Ok(Answer {
+                    estimate: Estimate { values, scales, vanishing: Vec::new(), exact: Vec::new() },
+                    shortfall: None,
+                })
+            }
+            (_, first) => values_at_centre(input, query, goal, first, &mut Vec::new()),
+        };
+    };
     let mut centre = Vec::new();
-    let mut answer = values_at_centre(input, query, goal, &mut centre)?;
+    let mut answer = values_at_centre(input, query, goal, None, &mut centre)?;
     if let Some(variations) = input.variations(query, &centre)? {
         goal.widen(&mut answer, spread, query.output_bounds(variations));
     }
     Ok(answer)
 }
 
-/// If the input has radii, `centre` gets a copy of the jets.
+/// `first` may hold the values of the first attempt. If the input has radii, `centre` gets a copy of the jets.
 #[inline(never)]
-fn values_at_centre(input: &Input, query: &Query, goal: &Goal, centre: &mut Vec<Ball>) -> Result<Answer> {
+fn values_at_centre(
+    input: &Input,
+    query: &Query,
+    goal: &Goal,
+    mut first: Option<Vec<Ball>>,
+    centre: &mut Vec<Ball>,
+) -> Result<Answer> {
     let is_one = matches!(query.selection, Selection::One(_));
     meet(&goal.in_genus(input.tau.genus()), |precision| {
         // Without the other characteristics, the scale of these is one that cancellation may have lowered.
@@ -102,7 +124,10 @@ fn values_at_centre(input: &Input, query: &Query, goal: &Goal, centre: &mut Vec<
             true => logarithm::principal(query, (precision, input.spread.is_none()), |precision| {
                 input.jets(query, precision)
             })?,
-            false => input.jets(query, precision)?,
+            false => {
+                let jets = first.take().map_or_else(|| input.tau.enclose(input.z, query, precision), Ok)?;
+                input.settle(jets, query, precision)?
+            }
         };
         if input.spread.is_some() {
             centre.clone_from(&jets);

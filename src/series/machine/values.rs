@@ -38,8 +38,10 @@ fn sum_over_ellipsoids(
     let genus = point.genus();
     let (survey, slots) =
         (&mut Survey::new(point, selection, 0, precision.0 as f64), Slots { genus, selection });
-    let (counts, sums) =
-        (&mut filled::<_, 8>(0, selection.class_count(genus))[..], &mut vec![Sum::default(); slots.count()]);
+    let (counts, sums) = (
+        &mut filled::<_, 8>(0, selection.class_count(genus))[..],
+        &mut filled::<_, 16>(Sum::default(), slots.count())[..],
+    );
     let accumulator = &mut Accumulator::new(sums, path);
     let drift = Walk::run(
         point,
@@ -56,21 +58,32 @@ fn sum_over_ellipsoids(
 
     let (tail, is_halved, mut values) =
         (survey.tails(), survey.is_halved(), Ball::zeros(selection.count(genus)));
-    // The sums that stand for the selected characteristics end the block of their class.
-    let (block, each) = (slots.block(), if selection == Selection::All { slots.block() } else { 1 });
-    for (number, (a, &terms)) in selection.classes(genus).zip(&*counts).enumerate() {
-        let (halvings, start) = (survey.halvings(a), number * each);
-        let class = &Class { terms, halvings, is_halved, drift, tail: tail(a, 0).scaled(halvings).to_f64() };
-        let (values, sums) = (&mut values[start..][..each], &mut sums[number * block..][..block]);
-        recompiled(
-            path,
-            #[inline(always)]
-            || {
-                butterflies(sums, Sum::butterfly);
-                class.enclose(values, &sums[block - each..], selection.at(genus, start))
-            },
-        )?;
-        runtime::checkpoint_at(start + each - 1);
-    }
+    recompiled(
+        path,
+        #[inline(always)]
+        || {
+            // The sums that stand for the selected characteristics end the block of their class.
+            let (block, each) = (slots.block(), if selection == Selection::All { slots.block() } else { 1 });
+            for (number, (a, &terms)) in selection.classes(genus).zip(&*counts).enumerate() {
+                let (halvings, start, sums) =
+                    (survey.halvings(a), number * each, &mut sums[number * block..][..block]);
+                // Known lengths leave none of the loops.
+                match block {
+                    4 => butterflies(&mut sums[..4], Sum::butterfly),
+                    8 => butterflies(&mut sums[..8], Sum::butterfly),
+                    _ => butterflies(sums, Sum::butterfly),
+                }
+                let class =
+                    Class { terms, halvings, is_halved, drift, tail: tail(a, 0).scaled(halvings).to_f64() };
+                class.enclose(
+                    &mut values[start..][..each],
+                    &sums[block - each..],
+                    selection.at(genus, start),
+                )?;
+                runtime::checkpoint_at(start + each - 1);
+            }
+            Some(())
+        },
+    )?;
     Some(values)
 }
