@@ -100,7 +100,7 @@ fn the_tail_of_the_machine_kernel_in_genus_1() {
             let values = machine(&Point::new(&z, &tau).unwrap(), selection, Bits(n as u64));
             gauge.check(&values[k % values.len()], &theta(&midpoints(&z), &midpoints(tau.entries()), k, 100));
         }
-        gauge.assert_reaches(if shift == 0.0 { 0.85 } else { 0.4 });
+        gauge.assert_reaches(if shift == 0.0 { 0.85 } else { 0.3 });
     }
 }
 
@@ -114,7 +114,7 @@ fn the_cut_of_the_coefficients_of_the_machine_kernel() {
         let values = machine(&Point::new(&far, &tau).unwrap(), Selection::All, Bits(90));
         (0..4).for_each(|k| gauge.check(&values[k], &jacobi(&z, &midpoint(&tau[(0, 0)]), k)));
     }
-    gauge.assert_reaches(0.003);
+    gauge.assert_reaches(0.05);
 }
 
 /// The jets of θ_{0,0} in genus 1, from the machine kernel and from balls.

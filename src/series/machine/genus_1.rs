@@ -46,9 +46,13 @@ fn sum_rows<const HALVED: bool>(point: &Point, precision: Bits, path: Path) -> O
         let first = if HALVED { 1 - a } else { (-floor(width - centre)).min(nearest) };
         let (below, above) = (-offset(first - 1), offset(last + 1));
         let gap = if HALVED || above < below { above } else { below };
+        // Duplication reads from the radius of a guide how far its value has cancelled. So away from z = 0, where it may, the
+        // bound stays near the cut however small the next term is.
+        let (decay, at_cut) = (rate * gap * gap, pivot * square + bits + 0.25);
+        let decay = if HALVED || decay < at_cut { decay } else { at_cut };
         // The first term left out on either side is at least 1 from the centre. So each later one is at most 2^(−8·rate) ≤ 1/16
         // of the one before, and both sides give 2·16/15 < 2^1.1 times the larger.
-        *plan = (first, last, halvings, exp2(1.1 + top + halvings as f64 - rate * gap * gap));
+        *plan = (first, last, halvings, exp2(1.1 + top + halvings as f64 - decay));
     }
     let (mut sums, mut widest) = ([Sum::default(); 4], 0);
     if HALVED {
