@@ -38,7 +38,7 @@ typedef int mpc_rnd_t;
 // The version of this header. Within a major version, later libraries offer all that earlier ones did.
 #define CERTHETA_VERSION_MAJOR 0
 
-#define CERTHETA_VERSION_MINOR 1
+#define CERTHETA_VERSION_MINOR 2
 
 #define CERTHETA_VERSION_PATCH 0
 

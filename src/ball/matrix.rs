@@ -37,8 +37,16 @@ pub fn largest<'a>(entries: impl IntoIterator<Item = &'a Ball>) -> Upper {
 
 /// A bound under the largest modulus, which is nearly that unless a ball is wide.
 #[inline]
-pub fn largest_lower<'a>(entries: impl IntoIterator<Item = &'a Ball>) -> Lower {
-    entries.into_iter().max_by_key(|entry| entry.rank()).map_or(Lower::ZERO, Ball::abs_lower)
+pub fn largest_lower<'a>(values: impl IntoIterator<Item = &'a Ball>) -> Lower {
+    let mut best = (i128::MIN, const { &Ball::ZERO });
+    for value in values {
+        let (exponent, top) = value.rank();
+        let key = i128::from(exponent) << 64 | i128::from(top);
+        if key >= best.0 {
+            best = (key, value);
+        }
+    }
+    best.1.abs_lower()
 }
 
 /// A bound on the operator norm for the maximum norm.

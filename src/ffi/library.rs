@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int};
 
 /// The version of this header. Within a major version, later libraries offer all that earlier ones did.
 pub const CERTHETA_VERSION_MAJOR: c_int = 0;
-pub const CERTHETA_VERSION_MINOR: c_int = 1;
+pub const CERTHETA_VERSION_MINOR: c_int = 2;
 pub const CERTHETA_VERSION_PATCH: c_int = 0;
 
 /// The version of the library that is loaded, as "major.minor.patch".

@@ -2,6 +2,7 @@
 
 use super::{Derivative, Estimate, Method, RealCharacteristic};
 use crate::ball::constants::pi;
+use crate::ball::matrix::largest_lower;
 use crate::ball::{Ball, Bits, Lower, Monomials, Upper};
 use crate::series::MOMENT_BITS;
 use crate::siegel::Selection;
@@ -86,7 +87,7 @@ impl Query<'_> {
         if self.monomials.order() > 0 || self.derivative.is_some() || self.logarithm {
             return self.estimate_of_jets(jets, vanishing, precision);
         }
-        let scales = SmallVec::from_buf_and_len([largest(&jets); 2], 1);
+        let scales = SmallVec::from_buf_and_len([largest_lower(&jets); 2], 1);
         Estimate { values: jets, scales, vanishing, exact: Vec::new() }
     }
 
@@ -97,9 +98,9 @@ impl Query<'_> {
         };
         let values: Vec<_> =
             jets.chunks(count).map(|jet| derivative.of(&jet[count - 1], precision)).collect();
-        let size = if self.logarithm { Lower::ONE } else { largest(jets.iter().step_by(count)) };
+        let size = if self.logarithm { Lower::ONE } else { largest_lower(jets.iter().step_by(count)) };
         Estimate {
-            scales: smallvec![largest(&values).max(size * derivative.unit)],
+            scales: smallvec![largest_lower(&values).max(size * derivative.unit)],
             vanishing: vanishing.chunks(count).map(|parts| derivative.vanishing(parts[count - 1])).collect(),
             values,
             exact: Vec::new(),
@@ -117,7 +118,7 @@ impl Query<'_> {
     fn scales(&self, jets: &[Ball]) -> SmallVec<[Lower; 2]> {
         let (monomials, count) = (self.monomials, self.monomials.count());
         let mut scales: SmallVec<[Lower; 2]> =
-            (0..count).map(|k| largest(jets[k..].iter().step_by(count))).collect();
+            (0..count).map(|k| largest_lower(jets[k..].iter().step_by(count))).collect();
         if self.logarithm {
             scales[0] = Lower::ONE;
         }
@@ -127,18 +128,4 @@ impl Query<'_> {
         }
         scales
     }
-}
-
-/// A bound under the largest modulus, which is nearly that unless a ball is wide.
-#[inline]
-fn largest<'a>(values: impl IntoIterator<Item = &'a Ball>) -> Lower {
-    let mut best = (i128::MIN, const { &Ball::ZERO });
-    for value in values {
-        let (exponent, top) = value.rank();
-        let key = i128::from(exponent) << 64 | i128::from(top);
-        if key >= best.0 {
-            best = (key, value);
-        }
-    }
-    best.1.abs_lower()
 }
