@@ -35,8 +35,8 @@ fn time(point: &Point, request: &Request, levels: u32) -> f64 {
 fn tune(genus: usize, at_origin: bool, bits: u64) -> Thresholds {
     let request = Request::values(Selection::All, Bits(bits + 3));
     // From the most terms that could be worth summing, down to about one on each axis.
-    let (tallest, widest) = (bits as f64 / 2.0, [150.0, 20.0, 11.0, 7.0][genus - 1]);
-    let lowest = (tallest / (widest * widest)).max(1.0);
+    let (tallest, widest) = (bits as f64 / 2.0, [150.0, 20.0, 13.0, 8.0][genus - 1]);
+    let lowest = (tallest / (widest * widest)).max(0.6);
     let scale = |j: u32| lowest * (tallest / lowest).powf(f64::from(j) / f64::from(HEIGHTS));
     let inputs: Vec<_> =
         (0..HEIGHTS).map(|j| points::generic(genus, scale(j), at_origin, bits, j.into())).collect();

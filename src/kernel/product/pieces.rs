@@ -1,12 +1,16 @@
 //! A real product that is too long for one transform, as a sum of products of pieces.
 
-use super::{allow_interruption, real};
-use crate::kernel::arch::Path;
+use super::allow_interruption;
 use crate::kernel::limbs::{Limb, add_short, with_scratch};
 
-/// Writes the leading limbs of `a·b`, at most all of them, from pieces of at most `longest` limbs. Returns a bound on
-/// the error in ulps.
-pub fn mul_high(path: Path, out: &mut [Limb], [a, b]: [&[Limb]; 2], longest: usize) -> u64 {
+/// Writes the leading limbs of `a·b`, at most all of them, from pieces of at most `longest` limbs, which
+/// `multiply` takes whole. Returns a bound on the error in ulps.
+pub fn mul_high(
+    out: &mut [Limb],
+    [a, b]: [&[Limb]; 2],
+    longest: usize,
+    multiply: &dyn Fn(&mut [Limb], &[Limb], &[Limb]) -> u64,
+) -> u64 {
     let [a_piece, b_piece] = [a, b].map(|x| x.len().div_ceil(x.len().div_ceil(longest)));
     let (len, dropped) = (a.len() + b.len(), a.len() + b.len() - out.len());
     with_scratch(len + a_piece + b_piece, |scratch| {
@@ -15,7 +19,7 @@ pub fn mul_high(path: Path, out: &mut [Limb], [a, b]: [&[Limb]; 2], longest: usi
             for (j, y) in b.chunks(b_piece).enumerate() {
                 let product = &mut product[..x.len() + y.len()];
                 allow_interruption(product.len());
-                real::mul_high(path, product, x, y);
+                multiply(product, x, y);
                 add_short(&mut whole[i * a_piece + j * b_piece..], product, false);
             }
         }

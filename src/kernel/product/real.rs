@@ -62,7 +62,9 @@ pub fn mul_trimmed(path: Path, out: &mut [Limb], a: &[Limb], b: &[Limb]) -> u64 
 fn mul_long(path: Path, out: &mut [Limb], a: &[Limb], b: &[Limb]) -> u64 {
     let cost = if std::ptr::eq(a, b) { TransformCost::RealSquare } else { TransformCost::RealProduct };
     if a.len() + b.len() > REAL_TRANSFORM_UP_TO {
-        return pieces::mul_high(path, out, [a, b], REAL_TRANSFORM_UP_TO / 2);
+        return pieces::mul_high(out, [a, b], REAL_TRANSFORM_UP_TO / 2, &|out, x, y| {
+            mul_high(path, out, x, y)
+        });
     }
     let long_enough = path.is_vector() || a.len().min(b.len()) >= PORTABLE_TRANSFORM_FROM;
     if long_enough && transform_wins(cost, out.len(), a.len(), b.len()) {

@@ -62,7 +62,9 @@ fn each_method_on_every_small_shape() {
         check_product(len, &a, &c, |out| gmp::mul_high(out, &a, &c));
         for path in paths() {
             check_product(len, &a, &c, |out| basecase::mul_high(path, out, &a, &c));
-            check_product(len, &a, &c, |out| pieces::mul_high(path, out, [&a, &c], longest));
+            check_product(len, &a, &c, |out| {
+                pieces::mul_high(out, [&a, &c], longest, &|out, x, y| real::mul_high(path, out, x, y))
+            });
             for method in [complex::three_products, complex::four_products] {
                 check_complex_product(len, [x, y], |[re, im]| method(path, re, im, x, y).split());
             }
