@@ -38,6 +38,7 @@ ARITHMETIC = [
     Mutant("transform: truncation", "kernel/transform/mod.rs", "if «dropped == 0»", "true"),
     Mutant("lanes: cut of a product", "kernel/lanewise/product.rs", "«0.25 * len as f64 + 1.5»"),
     Mutant("powers: radius", "ball/fixed/mod.rs", "«x_error».max("),
+    Mutant("powers: radius of a root", "ball/fixed/short.rs", "«1.34» * x_error"),
     Mutant("powers: rounding", "ball/fixed/mod.rs", "CUT * «rounding»"),
     Mutant("rounding: distance", "ball/round.rs", "Upper::new(«moved»,"),
     Mutant("rounding: both distances", "ball/round.rs", "+ «(x * x + y * y).sqrt()»)"),
@@ -106,7 +107,7 @@ THETA = [
 ]
 
 FORMS = [
-    Mutant("eta: tail", "forms/genus1/eta.rs", "«size.pow(exponent as u64)»", NO_BOUND),
+    Mutant("eta: tail", "forms/genus1/eta.rs", "«size.pow(Pentagonal.at(count) << squarings)»", NO_BOUND),
     Mutant("Laurent series: tail", "forms/genus1/asymptotic.rs", "abs_upper() * «fraction»", NO_BOUND),
     Mutant("polydisc: differences", "theta/polydisc.rs", "min(«sums[k][0]» +", NO_BOUND),
     Mutant("polydisc: higher orders", "theta/polydisc.rs", "+ «self.remainder(&enclosures, 2, k)»", NO_BOUND),

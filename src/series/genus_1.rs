@@ -4,10 +4,10 @@
 //! the factor w⁴ + w⁻⁴, so Clenshaw's method sums both signs at one product for each pair.
 
 use super::Point;
-use super::central::with_links;
+
 use super::clenshaw::recurrence;
 use super::exponentials::EXPONENTIAL_COST;
-use crate::ball::{Ball, Bits, Upper};
+use crate::ball::{Ball, Bits, Exponents, Upper};
 use crate::kernel::runtime;
 use crate::siegel::Selection;
 
@@ -90,7 +90,7 @@ fn powers(quarter: &Ball, last: usize, precision_at: impl Fn(usize) -> Bits) -> 
     nome.square_assign(precision_at(2));
     let mut powers = Vec::with_capacity(last);
     powers.extend([Ball::ONE, nome]);
-    with_links(last - 2, |links| {
+    Exponents::QuarterSquares.with_links(last - 2, |links| {
         for link in links {
             let [first, second] = [link.first, link.second].map(|index| &powers[index as usize + 1]);
             let precision = precision_at(powers.len() + 1);

@@ -103,6 +103,17 @@ fn each_real_product_comes_near_its_bound() {
     }
 }
 
+const WEIGHTS: &[[i8; 4]; 3] = &[[2, 0, 2, 0], [-2, 0, 2, 0], [0, 1, 0, 1]];
+
+/// The root is as large as it may be, on the diagonal where its parts stay under 1/2.
+#[test]
+fn power_sums_count_the_radius_of_a_root() {
+    let (mut gauge, root) = (Gauge::default(), disc(&number(0.47, 0.47), -40));
+    let [sum] = power_sums((&root, 2), &[], &[[2, 0, 0, 0]], Bits(100));
+    rim(&root, 8).into_iter().for_each(|point| gauge.check(&sum, &(point.pow(4) * 2 + 1)));
+    gauge.assert_reaches(0.95);
+}
+
 /// The sums for x, x², x⁴ and x⁶, where x is exact or lies on the rim of a ball.
 #[test]
 fn power_sums_count_the_radius_and_the_rounding() {
@@ -110,7 +121,8 @@ fn power_sums_count_the_radius_and_the_rounding() {
     for (len, depth) in [(1, 30), (3, 100), (9, 500), (21, 1200), (24, 100), (40, 100)] {
         let exact_x = all_ones(64 * len as u32 + 100).scaled(-3);
         for x in [disc(&exact_x, -depth), exact_x] {
-            let (mut gauge, sums) = (Gauge::default(), power_sums(&x, &chain, Bits::of_limbs(len)));
+            let (mut gauge, sums) =
+                (Gauge::default(), power_sums((&x, 0), &chain, WEIGHTS, Bits::of_limbs(len)));
             for point in rim(&x, 8) {
                 let point = if x.is_exact() { midpoint(&x) } else { point };
                 let [s0, s1, s2, s3]: [Complex; 4] =
@@ -136,7 +148,7 @@ fn long_power_sums_count_their_rounding() {
                 Complex::with_val(bits, (random.uniform(0.1, 0.14, bits), random.uniform(0.1, 0.14, bits)));
             let [s0, s1, s2, s3, s4]: [Complex; 5] =
                 [1u32, 2, 3, 4, 5].map(|n| Complex::with_val(4000, &x).pow(n));
-            let sums = power_sums(&exact(&x), &chain, Bits(bits.into()));
+            let sums = power_sums((&exact(&x), 0), &chain, WEIGHTS, Bits(bits.into()));
             gauge.check(&sums[0], &((s0 + s2 + s4) * 2 + 1));
             gauge.check(&sums[2], &(s1 + s3 + 1));
         }

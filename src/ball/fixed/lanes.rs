@@ -1,6 +1,6 @@
 //! Powers of middling length, with the four real products of a complex one side by side.
 
-use super::{Link, sum_error};
+use super::{Link, Weights, sum_error};
 use crate::ball::{Ball, Bits};
 use crate::kernel::arch::Path;
 use crate::kernel::lanewise::{self, DIGIT_BITS, Digit, MAX_DIGITS, ONE};
@@ -9,7 +9,7 @@ use std::ops::Range;
 /// What the rounding of the sums costs. It steers their width only.
 const NOISE_BITS: u64 = 10;
 
-/// The digits of so many powers, doubled, add up exactly.
+/// The digits of so many powers add up exactly, with any weights.
 pub(super) const MAX_LINKS: usize = 56;
 
 /// The digits that serve a precision, if this is the quickest way.
@@ -48,7 +48,13 @@ impl Arena {
     }
 }
 
-pub fn power_sums(x: &Ball, chain: &[Link], len: usize, precision: Bits) -> [Ball; 3] {
+pub fn power_sums<const COUNT: usize>(
+    x: &Ball,
+    chain: &[Link],
+    weights: &[Weights; COUNT],
+    len: usize,
+    precision: Bits,
+) -> [Ball; COUNT] {
     let (path, unit) = (Path::fastest(), -((DIGIT_BITS * len) as i64));
     let mut digits = Vec::with_capacity(len * (chain.len() + 2));
     digits.resize(len, Digit::default());
@@ -65,23 +71,21 @@ pub fn power_sums(x: &Ball, chain: &[Link], len: usize, precision: Bits) -> [Bal
         powers.push(arena.product(first, powers[link.second as usize].clone()));
     }
 
-    // The sums of the powers of index 0 and 2 modulo 4, and of odd index.
-    let mut sums = [[[0.0; 2]; MAX_DIGITS]; 3];
-    for (power, which) in powers.into_iter().zip([0, 2, 1, 2].into_iter().cycle()) {
-        for (sum, digit) in sums[which].iter_mut().zip(&arena.digits[power]) {
+    let mut sums = [[[0.0; 2]; MAX_DIGITS]; 4];
+    for (index, power) in powers.into_iter().enumerate() {
+        for (sum, digit) in sums[index % 4].iter_mut().zip(&arena.digits[power]) {
             *sum = [sum[0] + digit.0[0], sum[1] + digit.0[1]];
         }
     }
     let ulps = sum_error(chain.len(), x.distance_from_cut(unit), arena.rounding);
-    let [first, third, odd] = &sums;
-    let mut finish = |base: &[[f64; 2]], scale: f64, of_first: f64| {
-        let total = &mut arena.spare[..len];
-        for ((total, base), first) in total.iter_mut().zip(base).zip(first) {
-            total.0 =
-                [scale * base[0] + of_first * first[0], scale * base[1] + of_first * first[1], 0.0, 0.0];
+    weights.map(|weights| {
+        let ([a, b, c, d], total) = (weights.map(f64::from), &mut arena.spare[..len]);
+        for (k, total) in total.iter_mut().enumerate() {
+            let part =
+                |j: usize| a * sums[0][k][j] + b * sums[1][k][j] + c * sums[2][k][j] + d * sums[3][k][j];
+            total.0 = [part(0), part(1), 0.0, 0.0];
         }
         total[len - 1].0[0] += ONE;
         Ball::from_digits(total, ulps, precision)
-    };
-    [finish(third, 2.0, 2.0), finish(third, 2.0, -2.0), finish(odd, 1.0, 0.0)]
+    })
 }

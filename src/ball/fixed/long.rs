@@ -1,12 +1,12 @@
 //! Powers of any length. Their leading zero limbs are left out, so the products grow shorter.
 
-use super::{Link, sum_error};
+use super::{Link, Weights, sum_error};
 use crate::ball::Ball;
 use crate::ball::normalise::Raw;
-use crate::kernel::limbs::{
-    Limb, add_limb, add_or_subtract, add_short, negate_if, shift_in_place, with_scratch,
-};
+use crate::kernel::limbs::{Limb, add_short, negate_if, with_scratch};
 use crate::kernel::product::{Parts, complex_mul_high};
+
+use crate::kernel::scalar::add_multiple;
 use std::ops::Range;
 
 /// A power whose two magnitudes stand at `re` and `im` in the arena, without the zero limbs above them.
@@ -55,7 +55,12 @@ impl Arena {
     }
 }
 
-pub fn power_sums(x: &Ball, chain: &[Link], len: usize) -> [Ball; 3] {
+pub fn power_sums<const COUNT: usize>(
+    x: &Ball,
+    chain: &[Link],
+    weights: &[Weights; COUNT],
+    len: usize,
+) -> [Ball; COUNT] {
     let (mut arena, mut x_error) =
         (Arena { len, limbs: Vec::with_capacity(2 * len * (chain.len() + 2)), rounding: 0 }, 0.0);
     let mut powers = Vec::with_capacity(chain.len() + 1);
@@ -70,33 +75,26 @@ pub fn power_sums(x: &Ball, chain: &[Link], len: usize) -> [Ball; 3] {
     }
 
     let ulps = sum_error(chain.len(), x_error, arena.rounding as f64);
-    // The sums of the powers of index 0, of odd index and of index 2 modulo 4, in two's complement.
-    with_scratch(6 * (len + 1), |totals| {
-        for (power, which) in powers.iter().zip([0, 1, 2, 1].into_iter().cycle()) {
+    // The sums by index modulo 4, and then a total, in two's complement.
+    with_scratch(10 * (len + 1), |scratch| {
+        let (sums, total) = scratch.split_at_mut(8 * (len + 1));
+        for (index, power) in powers.iter().enumerate() {
             for (j, part) in [&power.re, &power.im].into_iter().enumerate() {
-                let total = &mut totals[(2 * which + j) * (len + 1)..][..=len];
-                add_short(total, &arena.limbs[part.clone()], power.negative[j]);
+                let sum = &mut sums[(2 * (index % 4) + j) * (len + 1)..][..=len];
+                add_short(sum, &arena.limbs[part.clone()], power.negative[j]);
             }
         }
-        let (first, rest) = totals.split_at_mut(2 * (len + 1));
-        let (odd, third) = rest.split_at_mut(2 * (len + 1));
-        // The first two results are counted in double ulps, where the leading 1 is a half.
-        add_limb(&mut third[len - 1..=len], 1 << 63);
-        add_limb(&mut odd[len..=len], 1);
-        for (first, third) in first.chunks_mut(len + 1).zip(third.chunks_mut(len + 1)) {
-            add_or_subtract(third, first, false);
-            negate_if(first, true);
-            shift_in_place(first, 0, -1);
-            add_or_subtract(first, third, false);
-        }
-        [(third, 1), (first, 1), (odd, 0)].map(|(parts, doubling)| {
-            let (re, im) = parts.split_at_mut(len + 1);
+        weights.map(|weights| {
+            total.fill(0);
+            let (re, im) = total.split_at_mut(len + 1);
+            re[len] = 1;
+            for (sum, weight) in sums.chunks(2 * (len + 1)).zip(weights).filter(|&(_, weight)| weight != 0) {
+                add_multiple(re, &sum[..=len], weight.unsigned_abs().into(), weight < 0);
+                add_multiple(im, &sum[len + 1..], weight.unsigned_abs().into(), weight < 0);
+            }
             let negative = [false, im[len] >> 63 == 1];
             negate_if(im, negative[1]);
-            Ball::from_raw(
-                Raw { parts: [re, im], negative, unit: doubling - 64 * len as i64, ulps: ulps / 2.0 },
-                len,
-            )
+            Ball::from_raw(Raw { parts: [re, im], negative, unit: -64 * len as i64, ulps }, len)
         })
     })
 }

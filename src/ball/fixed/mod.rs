@@ -6,39 +6,48 @@
 
 mod lanes;
 mod long;
+mod sequences;
 mod short;
 #[cfg(test)]
 mod tests;
 
+pub use sequences::{Exponents, Link};
+
 use super::storage::by_length;
 use super::{Ball, Bits};
+use crate::kernel::product::short::SHORT_LIMBS;
+use std::borrow::Cow;
 
-/// The next power: that of index `first`, squared if `squared`, times that of index `second`. Index 0 is x itself.
-#[derive(Clone, Copy)]
-pub struct Link {
-    pub first: u32,
-    pub second: u32,
-    pub squared: bool,
-}
+/// A sum is 1 plus all the powers, each times the weight for its index modulo 4. The four weights are at most 1 in size, or
+/// else two of them are 0 and the others, which are two apart, at most 2.
+pub type Weights = [i8; 4];
 
-/// With s_j the sum of the powers whose index is j modulo 4: 1 + 2(s₂ + s₀), 1 + 2(s₂ − s₀) and 1 + s₁ + s₃.
-///
-/// The powers must be distinct, and the ball `x` must lie within 0.199 of 0.
+/// Sums of distinct powers of x = root^(2^squarings). The ball `root` must lie within 0.665 of 0, and x within 0.199.
 #[inline]
-pub fn power_sums(x: &Ball, chain: &[Link], precision: Bits) -> [Ball; 3] {
+pub fn power_sums<const COUNT: usize>(
+    (root, mut squarings): (&Ball, u32),
+    chain: &[Link],
+    weights: &[Weights; COUNT],
+    precision: Bits,
+) -> [Ball; COUNT] {
+    // Short fractions can take the squarings too, once their parts are under 1/2.
+    let mut x = Cow::Borrowed(root);
+    while squarings > 0 && (x.size() >= 0 || precision.limbs() > SHORT_LIMBS) {
+        (x, squarings) = (Cow::Owned(x.square(precision)), squarings - 1);
+    }
     // Limbs below those of an inexact x gain nothing, and its radius in their ulps could overflow a double.
     let useful = if x.is_exact() { usize::MAX } else { x.unit().unsigned_abs().div_ceil(64) as usize };
     let len = precision.limbs().min(useful);
-    by_length!(len, N => short::power_sums::<N>(x, chain), _ => {
+    by_length!(len, N => short::power_sums::<N, COUNT>((&x, squarings), chain, weights), _ => {
         let precision = precision.min(Bits::of_limbs(len) + 8);
         match lanes::digits(precision, chain.len()) {
-            Some(digits) => lanes::power_sums(x, chain, digits, precision),
-            None => long::power_sums(x, chain, len),
+            Some(digits) => lanes::power_sums(&x, chain, weights, digits, precision),
+            None => long::power_sums(&x, chain, weights, len),
         }
     })
 }
 
-/// A bound in ulps on the error of each result. Neither parity has more than (`links` + 2)/2 powers.
+/// A bound in ulps on the error of each result, whose weights add up to at most `links` + 2.
 fn sum_error(links: usize, x_error: f64, rounding: f64) -> f64 {
     (links + 2) as f64 * x_error.max(2.0 * super::normalise::CUT * rounding)
 }

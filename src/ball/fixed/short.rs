@@ -1,33 +1,45 @@
 //! Powers of a few limbs, all at one length.
 
-use super::{Link, sum_error};
+use super::{Link, Weights, sum_error};
 use crate::ball::Ball;
-use crate::ball::normalise::ShortRaw;
+use crate::ball::normalise::{CUT, ShortRaw};
 use crate::kernel::limbs::{Limb, negate_if};
 use crate::kernel::product::short::{complex_error, complex_mul_fractions, sum};
 use smallvec::SmallVec;
 
-pub fn power_sums<const N: usize>(x: &Ball, chain: &[Link]) -> [Ball; 3] {
-    let (mut base, mut sums) = (Fixed::<N>([[0; N]; 2]), [Fixed([[0; N]; 2]); 4]);
-    let x_error = x.write_fractions(base.0.each_mut().map(|part| &mut part[..]));
-    base.0.iter_mut().zip(x.negative).for_each(|(part, negative)| negate_if(part, negative));
-    let mut powers = SmallVec::<[_; 24]>::new();
-    powers.push(base);
-    sums[0] = base;
-    for link in chain {
+#[inline(always)]
+pub fn power_sums<const N: usize, const COUNT: usize>(
+    (root, squarings): (&Ball, u32),
+    chain: &[Link],
+    weights: &[Weights; COUNT],
+) -> [Ball; COUNT] {
+    let (mut x, rounding) = (Fixed::<N>([[0; N]; 2]), complex_error(N) as f64);
+    let mut x_error = root.write_fractions(x.0.each_mut().map(|part| &mut part[..]));
+    x.0.iter_mut().zip(root.negative).for_each(|(part, negative)| negate_if(part, negative));
+    for _ in 0..squarings {
+        // Both the true and the computed number are under 0.67.
+        (x, x_error) = (x.square(), 1.34 * x_error + CUT * rounding);
+    }
+    let (mut powers, mut sums) = (SmallVec::<[_; 24]>::new(), [Fixed([[0; N]; 2]); 4]);
+    powers.push(x);
+    sums[0] = x;
+    for (index, link) in (1..).zip(chain) {
         let (first, second) = (&powers[link.first as usize], &powers[link.second as usize]);
-        let power = if link.squared { first.mul(first).mul(second) } else { first.mul(second) };
-        sums[powers.len() % 4] = sums[powers.len() % 4].add(&power, false);
+        let first = if link.squared { &first.square() } else { first };
+        let power = first.mul(second);
+        sums[index % 4] = sums[index % 4].add(&power, false);
         powers.push(power);
     }
-    // Distinct powers of x add up to less than 1/4, so no sum wraps.
-    let ulps = sum_error(chain.len(), x_error, complex_error(N) as f64);
-    let (first, third) = (sums[0].add(&sums[0], false), sums[2].add(&sums[2], false));
-    [
-        third.add(&first, false).plus_one(ulps),
-        third.add(&first, true).plus_one(ulps),
-        sums[1].add(&sums[3], false).plus_one(ulps),
-    ]
+    // Distinct powers of x add up to less than 1/4, so no total wraps.
+    let (ulps, mut results) = (sum_error(chain.len(), x_error, rounding), [Ball::ZERO; COUNT]);
+    for (result, weights) in results.iter_mut().zip(weights) {
+        let mut total = Fixed([[0; N]; 2]);
+        for (sum, weight) in sums.iter().zip(weights) {
+            (0..weight.abs()).for_each(|_| total = total.add(sum, *weight < 0));
+        }
+        total.write_plus_one(result, ulps);
+    }
+    results
 }
 
 /// Two parts in [−1/2, 1/2), in two's complement. All arithmetic is modulo 1.
@@ -35,10 +47,10 @@ pub fn power_sums<const N: usize>(x: &Ball, chain: &[Link]) -> [Ball; 3] {
 struct Fixed<const N: usize>([[Limb; N]; 2]);
 
 impl<const N: usize> Fixed<N> {
-    /// The disc of `ulps` ≥ 1 about 1 + self.
-    #[inline]
-    fn plus_one(self, ulps: f64) -> Ball {
-        let (Self([re, mut im]), negative, mut ball) = (self, self.signs()[1] != 0, Ball::ZERO);
+    /// Writes the disc of `ulps` ≥ 1 about 1 + self.
+    #[inline(always)]
+    fn write_plus_one(self, ball: &mut Ball, ulps: f64) {
+        let (Self([re, mut im]), negative) = (self, self.signs()[1] != 0);
         negate_if(&mut im, negative);
         let parts = [(re, self.signs()[0].wrapping_add(1)), (im, 0)];
         ball.store_short(ShortRaw {
@@ -48,7 +60,6 @@ impl<const N: usize> Fixed<N> {
             unit: -64 * N as i64,
             ulps,
         });
-        ball
     }
 
     /// All ones for a negative part.
@@ -62,8 +73,13 @@ impl<const N: usize> Fixed<N> {
         Self([sum(self.0[0], &other.0[0], subtract), sum(self.0[1], &other.0[1], subtract)])
     }
 
-    /// A negative part is its limbs less 1, so modulo 1 its products lose one copy of the other factor.
     #[inline(never)]
+    fn square(&self) -> Self {
+        self.mul(self)
+    }
+
+    /// A negative part is its limbs less 1, so modulo 1 its products lose one copy of the other factor.
+    #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
         let (Self([a, b]), Self([c, d])) = (self, other);
         let ([a_sign, b_sign], [c_sign, d_sign]) = (self.signs(), other.signs());

@@ -1,17 +1,26 @@
 //! Each kind of powers at every length that it accepts, against MPC.
 
-use super::{Link, lanes, long, short};
+use super::{Link, Weights, lanes, long, power_sums};
 use crate::ball::testing::{check, operand};
 use crate::ball::{Ball, Bits};
 use crate::kernel::lanewise::{DIGIT_BITS, MAX_DIGITS};
 use crate::kernel::testing::Operands;
 use rug::Complex;
 
-/// Checks `sum` on a chain of rising powers of a number of `len` limbs, for `bits` correct bits.
-fn check_sums(operands: &mut Operands, len: usize, bits: usize, sum: impl Fn(&Ball, &[Link]) -> [Ball; 3]) {
+const WEIGHTS: [Weights; 3] = [[-2, 0, 2, 0], [0, 1, 0, 1], [-1, -1, 1, 1]];
+
+/// Checks `sum` on a chain of rising powers of a number of `len` limbs, after some squarings, for `bits` correct bits.
+fn check_sums(
+    operands: &mut Operands,
+    [len, bits]: [usize; 2],
+    squarings: u32,
+    sum: impl Fn(&Ball, &[Link]) -> [Ball; 3],
+) {
     let (x, point) = operand(operands, len + 1);
-    let shift = -3 - x.size() - [0, 0, 9, 100][operands.below(4)];
-    let (mut powers, mut chain) = (vec![point << shift as i32], Vec::new());
+    let is_large = squarings > 1 && x.abs_upper().scaled(-x.size()).to_f64() < 1.33;
+    let shift = if is_large { -1 } else { -3 } - x.size() - [0, 0, 9, 100][operands.below(4)];
+    let (mut powers, mut chain) =
+        (vec![(0..squarings).fold(point << shift as i32, |x, _| x.square())], Vec::new());
     for last in 0..[0, 1, 7, lanes::MAX_LINKS][operands.below(4)] {
         let link = Link {
             first: operands.below(last + 1).min(2) as u32,
@@ -22,30 +31,32 @@ fn check_sums(operands: &mut Operands, len: usize, bits: usize, sum: impl Fn(&Ba
         powers.push(if link.squared { first.square() } else { first } * &powers[last]);
         chain.push(link);
     }
-    let zero = Complex::new(powers[0].prec());
-    let [first, odd, third, more] =
-        [0, 1, 2, 3].map(|j| powers.iter().skip(j).step_by(4).fold(zero.clone(), |sum, x| sum + x));
-    let truths = [(third.clone() + &first) * 2u32, (third - first) * 2u32, odd + more];
-    for (ball, truth) in sum(&x.scaled(shift), &chain).iter().zip(truths) {
-        check(ball, &(truth + 1u32), bits.saturating_sub(20));
+    for (ball, weights) in sum(&x.scaled(shift), &chain).iter().zip(WEIGHTS) {
+        let terms =
+            powers.iter().zip(weights.into_iter().cycle()).map(|(power, weight)| power.clone() * weight);
+        check(
+            ball,
+            &terms.fold(Complex::with_val(powers[0].prec(), 1), |sum, term| sum + term),
+            bits.saturating_sub(20),
+        );
     }
 }
 
 #[test]
 fn sums_of_powers_at_every_length() {
     let operands = &mut Operands(1);
-    macro_rules! lengths {
-        ($($len:literal)*) => { $(check_sums(operands, $len, 64 * $len, short::power_sums::<$len>);)* };
-    }
-    for _ in 0..16 {
-        lengths!(1 2 3 4 5 6);
-        for len in 1..=40 {
-            check_sums(operands, len, 64 * len, |x, chain| long::power_sums(x, chain, len));
+    for squarings in (0..4).cycle().take(16) {
+        for len in 1..=9 {
+            check_sums(operands, [len, 64 * len], squarings, |x, chain| {
+                power_sums((x, squarings), chain, &WEIGHTS, Bits::of_limbs(len))
+            });
         }
-        for digits in 1..=MAX_DIGITS {
-            let bits = DIGIT_BITS * digits;
-            check_sums(operands, bits.div_ceil(64), bits, |x, chain| {
-                lanes::power_sums(x, chain, digits, Bits(2000))
+        for len in 1..=40 {
+            check_sums(operands, [len, 64 * len], 0, |x, chain| long::power_sums(x, chain, &WEIGHTS, len));
+        }
+        for (digits, bits) in (1..=MAX_DIGITS).map(|digits| (digits, DIGIT_BITS * digits)) {
+            check_sums(operands, [bits.div_ceil(64), bits], 0, |x, chain| {
+                lanes::power_sums(x, chain, &WEIGHTS, digits, Bits(2000))
             });
         }
     }

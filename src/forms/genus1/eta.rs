@@ -1,14 +1,14 @@
 //! Dedekind's η: Euler's pentagonal series while it is short, and then the cube root of θ₂θ₃θ₄/2.
 
 use super::lattice::{Lattice, is_inversion};
-use crate::ball::{Ball, Bits, Symmetric, Upper};
+use crate::ball::{Ball, Bits, Exponents::Pentagonal, Symmetric, Upper, power_sums};
 use crate::error::Result;
 use crate::forms::arithmetic::{bits_above_one, product, sum};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::{Step, Transformation};
-use crate::theta::Method;
-use smallvec::SmallVec;
+use crate::theta::{Method, memory};
+
 use std::f64::consts::{LOG2_E, TAU};
 
 /// The series is the faster up to this many bits for each unit of Im τ′.
@@ -32,6 +32,10 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
         Method::Auto => bits.0 as f64 <= SERIES_BITS * lattice.ratio().estimate()[1],
         method => method == Method::Series,
     };
+    if thetas.method == Method::Series {
+        // The series keeps its powers, of which there are about 0.55·√(bits/Im τ′).
+        memory::for_balls(0.6 * (bits.0 as f64 / lattice.ratio().estimate_im().max(0.8)).sqrt(), bits)?;
+    }
     // So far up, the theta values would underflow, and the series has one term.
     let value = if is_short || lattice.is_above(1e9) {
         pentagonal(shifted, if inversions == 0 { thetas.unguarded().precision } else { bits })
@@ -54,50 +58,30 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
     Ok(value.div(&square.sqrt_near(&rough.amplitude(Bits(50)).inverse(Bits(50)), bits), bits))
 }
 
-/// q^(1/24)·Σ (−1)^n·q^(n(3n − 1)/2) over all integers n. Each power is one product of earlier ones, or two.
+/// q^(1/24)·Σ (−1)^n·q^(n(3n − 1)/2) over all integers n.
 fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
-    let height_bits = tau.size().clamp(0, 1 << 26) as u64;
-    let root = tau.over(12, precision + 8 + height_bits).exp_pi_i(precision);
-    // An estimate of −log₂|q|, for the precision of each term.
+    let root = tau.over(12, precision + 8 + tau.size().clamp(0, 1 << 26) as u64).exp_pi_i(precision);
+    // This is q^(1/2^squarings). Only a wide ball needs more squarings to become small.
+    let (mut base, mut squarings) = (root.pow(3, precision), 3);
+    let mut size = base.abs_upper();
+    while size > Upper::of(if squarings > 1 { 0.665 } else { 0.199 }) {
+        if squarings == 0 {
+            return Ball::PLANE;
+        }
+        base.square_assign(precision);
+        (size, squarings) = (base.abs_upper(), squarings - 1);
+    }
+    // An estimate of −log₂|q| tells the first power that is left out.
     let gain = (TAU * LOG2_E * tau.estimate_im()).clamp(1.0, precision.0 as f64);
-    let bits = |exponent: usize| precision.less((gain * exponent as f64) as i64 - 4);
-    // The shortest exponentials cost less than five products.
-    let q =
-        if bits(1).limbs() <= 2 { tau.clone().scaled(1).exp_pi_i(bits(1)) } else { root.pow(24, bits(1)) };
-    let size = q.abs_upper();
-    if size > Upper::power_of_two(-1) {
-        return Ball::PLANE;
-    }
-    let (mut exponents, mut powers) = (SmallVec::<[usize; 16]>::new(), SmallVec::<[Ball; 16]>::new());
-    let mut total = Ball::ONE.sub(&q, precision);
-    exponents.push(1);
-    powers.push(q);
-    for k in 1.. {
-        let n = k / 2 + 1;
-        let exponent = n * (3 * n + 2 * (k % 2) - 1) / 2;
-        if gain * exponent as f64 >= precision.0 as f64 + 2.0 {
-            // The rest is under a geometric series of ratio 1/2.
-            total.widen(size.pow(exponent as u64).scaled(1), precision);
-            break;
-        }
-        let bits = bits(exponent);
-        let split = |weight: usize| {
-            let rest = |j: usize| exponents.binary_search(&exponent.checked_sub(weight * exponents[j])?).ok();
-            (0..k).rev().find_map(|j| Some((&powers[j], &powers[rest(j)?])))
-        };
-        let power = match split(1) {
-            Some((x, y)) => x.mul(y, bits),
-            None => split(2)
-                .map_or_else(|| powers[0].pow(exponent as u64, bits), |(x, y)| x.square(bits).mul(y, bits)),
-        };
-        total.set_sum(None, &power, n % 2 == 1, precision);
-        exponents.push(exponent);
-        powers.push(power);
-        if k >= 16 {
-            runtime::advance((gain * exponent as f64 / precision.0 as f64).sqrt());
-        }
-    }
-    total.mul(&root, precision)
+    let is_negligible = |index: &u32| gain * Pentagonal.at(*index) as f64 >= (precision.0 + 2) as f64;
+    let count = (1..).find(is_negligible).expect("the exponents grow");
+    let [mut sum] = Pentagonal.with_links(count as usize - 1, |chain| {
+        power_sums((&base, squarings), chain, &[[-1, -1, 1, 1]], precision)
+    });
+    // The rest is under a geometric series of ratio 1/2.
+    sum.widen(size.pow(Pentagonal.at(count) << squarings).scaled(1), precision);
+    sum.mul_assign(&root, precision);
+    sum
 }
 
 /// The cube root of x that lies in `guide`, by Newton's iteration.

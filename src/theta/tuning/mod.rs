@@ -20,6 +20,9 @@ pub const PAIR_TIERS: [u64; 5] = [64, 128, 256, 512, 1024];
 /// The largest genus that is measured.
 pub const MEASURED_GENUS: usize = 4;
 
+/// Up to here, the series of genus 1 is far too short for duplication at any reduced point.
+pub const ALWAYS_SERIES: Bits = Bits(1400);
+
 /// Numbers of terms.
 #[derive(Clone, Copy, Debug)]
 pub struct Thresholds {
@@ -87,6 +90,9 @@ pub fn terms(point: &Point, precision: Bits, level: u32) -> f64 {
 pub fn levels(point: &Point, request: &Request) -> u32 {
     // For all characteristics, duplication passes the kernels at machine precision from some genus on.
     let order = request.monomials.order();
+    if point.genus() == 1 && order == 0 && request.precision <= ALWAYS_SERIES {
+        return 0;
+    }
     let least_genus = match order {
         0 if request.precision <= MACHINE_BITS => 6,
         0 => 4,
