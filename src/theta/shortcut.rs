@@ -1,11 +1,12 @@
-//! The commonest request: all values in a low genus, in doubles. In genus 1 the sum is so short that the choices before it
-//! and the measuring after it would take a sixth of the call.
+//! The commonest request: all values in a low genus, at low precision. In genus 1 the sum is so short that the choices before
+//! it and the measuring after it would take a sixth of the call.
 
 use super::enclose::is_nearly_reduced;
+use super::tuning::ALWAYS_SERIES;
 use super::{Accuracy, Goal, Method, Query};
 use crate::ball::{Ball, Bits, Lower, Symmetric};
 use crate::kernel::arch::Path;
-use crate::series::{self, MACHINE_BITS, Point};
+use crate::series::{self, MACHINE_BITS, Point, Request};
 use crate::siegel::Selection;
 
 /// Up to here the series is the fastest method in doubles, and needs no look at the memory.
@@ -32,7 +33,7 @@ pub fn first_attempt((z, tau): (&[Ball], &Symmetric), query: &Query, goal: &Goal
         && query.monomials.order() == 0
         && goal.accuracy == Accuracy::Scaled
         && wanted >= Bits(8)
-        && precision.max(goal.precision()) <= MACHINE_BITS
+        && precision.max(goal.precision()) <= if tau.size() == 1 { ALWAYS_SERIES } else { MACHINE_BITS }
         && tau.size() <= MAX_GENUS
         && z.iter().all(Ball::is_exact)
         && tau.entries().iter().all(Ball::is_exact);
@@ -41,7 +42,10 @@ pub fn first_attempt((z, tau): (&[Ball], &Symmetric), query: &Query, goal: &Goal
     }
     let point = &Point::new(z, tau);
     let point = point.as_ref().filter(|point| is_nearly_reduced(point, precision))?;
-    series::sum_at_machine_precision(point, Selection::All, precision, Path::fastest())
+    match precision <= MACHINE_BITS {
+        true => series::sum_at_machine_precision(point, Selection::All, precision, Path::fastest()),
+        false => Some(series::evaluate(point, &Request::values(Selection::All, precision))),
+    }
 }
 
 /// A bound under the largest of those values, if they plainly meet the goal and no part of one may be 0.
