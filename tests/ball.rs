@@ -36,6 +36,7 @@ proptest! {
         let mut square = x.clone();
         square.square_assign(bits);
         assert_tight(&square, &u.clone().square(), radius(&x) * &x_size, x_size.square(), bits);
+        prop_assert!(contains(&x.third(bits), &(u.clone() / 3u32)));
         prop_assert!(contains(&x.pow(3, bits), &(u.clone().square() * u)));
     }
 
@@ -96,6 +97,8 @@ proptest! {
             (x_low / y_up, u.clone() / &v, x_up / y_low),
             (y_low.sqrt(), v.clone().sqrt(), y_up.sqrt()),
             (y_low.pow(3), v.clone().square() * &v, y_up.pow(3)),
+            (y_low.pow(511), rug::ops::Pow::pow(v.clone(), 511u32), y_up.pow(511)),
+            (y_low.pow(512), rug::ops::Pow::pow(v.clone(), 512u32), y_up.pow(512)),
         ] {
             prop_assert!(lower(low) <= value && value <= float(up) && float(up) <= lower(low) * 1.001);
         }

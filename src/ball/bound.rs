@@ -105,6 +105,16 @@ impl<const UP: bool> Bound<UP> {
     }
 
     pub fn pow(self, n: u64) -> Self {
+        if let Some(top @ 0..9) = n.checked_ilog2() {
+            // The power of a mantissa is then under 2^512.
+            let step = |power: f64, bit| {
+                power * power * if n >> bit & 1 == 1 { self.mantissa } else { 1.0 } * Self::ROUND
+            };
+            return Self::new(
+                (0..top).rev().fold(self.mantissa, step),
+                self.exponent.saturating_mul(n as i64),
+            );
+        }
         (0..u64::BITS - n.leading_zeros()).rev().fold(Self::ONE, |power, bit| {
             if n >> bit & 1 == 1 { power * power * self } else { power * power }
         })

@@ -3,6 +3,7 @@
 use super::batch::{self, Batch};
 use super::multiplier::Multiplier;
 use super::normalise::{CUT, Raw};
+use super::storage::Storage;
 use super::storage::by_length;
 use super::thresholds::{BATCHED_QUOTIENT, DIGITWISE_QUOTIENT, INVERSE_BY_NORM};
 use super::{Ball, Bits, Upper};
@@ -11,6 +12,7 @@ use crate::kernel::digitwise::{self, Certificate};
 use crate::kernel::double::{ROUND_DOWN, ROUND_UP, power_of_two};
 use crate::kernel::limbs::{Limb, add_or_subtract, extract, with_scratch};
 use crate::kernel::product::mul_high;
+use crate::kernel::product::short::SHORT_LIMBS;
 use crate::kernel::runtime;
 use crate::kernel::scalar::{divide, reciprocal};
 use std::hint::select_unpredictable;
@@ -125,6 +127,18 @@ impl Ball {
             quotients.extend(pairs[quotients.len()..].iter().copied().map(alone));
             quotients
         })
+    }
+
+    /// The quotient by 3. In two limbs, a product is quicker than a division.
+    #[inline]
+    pub fn third(&self, precision: Bits) -> Self {
+        static THIRD: Ball = {
+            let mut windows = [[0; SHORT_LIMBS]; 2];
+            (windows[0][SHORT_LIMBS - 2], windows[0][SHORT_LIMBS - 1]) =
+                (Limb::MAX / 3 * 2, Limb::MAX / 3 * 2);
+            Ball { limbs: Storage::Short { len: 2, windows }, exponent: -1, ulps: 1.0, negative: [false; 2] }
+        };
+        if precision.limbs() <= 2 { self.mul(&THIRD, precision) } else { self.over(3, precision) }
     }
 
     /// The quotient by a positive limb, in linear time.

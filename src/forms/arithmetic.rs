@@ -25,7 +25,8 @@ pub fn times(n: i64, x: &Ball, precision: Bits) -> Ball {
 
 /// x/y. Far up the cusp, y is known only to be tiny, and that is enough to prove an overflow.
 pub fn quotient(x: &Ball, y: &Ball, precision: Bits) -> Result<Ball> {
-    if (x.abs_lower() / y.abs_upper()).exponent() > 2 * *WIDEST_RANGE.end() {
+    let may_overflow = x.size() - y.rank().0.max(-1 << 61) > *WIDEST_RANGE.end();
+    if may_overflow && (x.abs_lower() / y.abs_upper()).exponent() > 2 * *WIDEST_RANGE.end() {
         return Err(Error::Range("tau is so close to a cusp that the value overflows".into()));
     }
     Ok(x.div(y, precision))

@@ -4,7 +4,9 @@ use crate::ball::{Ball, Bits, Lower, Monomials, Symmetric, Upper};
 use crate::error::{Error, Result};
 use crate::kernel::runtime;
 use crate::siegel::{self, Domain, Selection, Step, check_positive_definite};
-use crate::theta::{Answer, Estimate, Goal, Input, Method, Polydisc, Query, Spread, Tau, limits, meet};
+use crate::theta::{
+    Answer, Estimate, Goal, Input, Method, Polydisc, Query, Spread, Tau, enclose_at, limits, meet,
+};
 
 /// The bits that a formula usually loses. They steer the cost only: the balls prove the result.
 const GUARD: u64 = 14;
@@ -135,7 +137,7 @@ impl Thetas {
         let inexact = z.iter().chain(tau.entries()).filter(|x| !x.is_exact());
         let widest = inexact.map(Ball::radius).fold(Upper::ZERO, Upper::max);
         if widest.exponent() < NARROW {
-            let values = Tau::new(tau.clone()).enclose(z, query, self.precision)?;
+            let values = enclose_at(z, tau, query, self.precision)?;
             if widest.is_zero() || values.iter().all(Ball::is_finite) {
                 return Ok(values);
             }

@@ -37,5 +37,6 @@ pub use polydisc::Polydisc;
 pub use precisions::Precisions;
 pub use query::Query;
 pub use reduced::reduced_point;
+pub use shortcut::enclose_at;
 pub use spread::Spread;
 pub use values::{Input, tau_derivatives, values};

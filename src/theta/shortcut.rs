@@ -3,8 +3,9 @@
 
 use super::enclose::is_nearly_reduced;
 use super::tuning::ALWAYS_SERIES;
-use super::{Accuracy, Goal, Method, Query};
+use super::{Accuracy, Goal, Method, Query, Tau};
 use crate::ball::{Ball, Bits, Lower, Symmetric};
+use crate::error::Result;
 use crate::kernel::arch::Path;
 use crate::series::{self, MACHINE_BITS, Point, Request};
 use crate::siegel::Selection;
@@ -15,7 +16,27 @@ const MAX_GENUS: usize = 3;
 /// The values of the first attempt at an exact point, if the request is of that kind.
 #[inline(always)]
 pub fn first_attempt((z, tau): (&[Ball], &Symmetric), query: &Query, goal: &Goal) -> Option<Vec<Ball>> {
-    let (wanted, precision) = (goal.precisions.wanted(), goal.first_precision());
+    let suits = goal.accuracy == Accuracy::Scaled
+        && goal.precisions.wanted() >= Bits(8)
+        && goal.precision() <= highest_precision(tau)
+        && z.iter().all(Ball::is_exact)
+        && tau.entries().iter().all(Ball::is_exact);
+    if suits { plain_values(z, tau, query, goal.first_precision()) } else { None }
+}
+
+/// [`Tau::enclose`], for a τ that is used once.
+pub fn enclose_at(z: &[Ball], tau: &Symmetric, query: &Query, precision: Bits) -> Result<Vec<Ball>> {
+    plain_values(z, tau, query, precision)
+        .map_or_else(|| Tau::new(tau.clone()).enclose(z, query, precision), Ok)
+}
+
+#[inline(always)]
+fn highest_precision(tau: &Symmetric) -> Bits {
+    if tau.size() == 1 { ALWAYS_SERIES } else { MACHINE_BITS }
+}
+
+#[inline(always)]
+fn plain_values(z: &[Ball], tau: &Symmetric, query: &Query, precision: Bits) -> Option<Vec<Ball>> {
     let is_plain = matches!(
         query,
         Query {
@@ -29,20 +50,16 @@ pub fn first_attempt((z, tau): (&[Ball], &Symmetric), query: &Query, goal: &Goal
             ..
         }
     );
-    let suits = is_plain
-        && query.monomials.order() == 0
-        && goal.accuracy == Accuracy::Scaled
-        && wanted >= Bits(8)
-        && precision.max(goal.precision()) <= if tau.size() == 1 { ALWAYS_SERIES } else { MACHINE_BITS }
-        && tau.size() <= MAX_GENUS
-        && z.iter().all(Ball::is_exact)
-        && tau.entries().iter().all(Ball::is_exact);
-    if !suits {
+    if !is_plain
+        || query.monomials.order() > 0
+        || precision > highest_precision(tau)
+        || tau.size() > MAX_GENUS
+    {
         return None;
     }
     let point = &Point::new(z, tau);
     let point = point.as_ref().filter(|point| is_nearly_reduced(point, precision))?;
-    match precision <= MACHINE_BITS {
+    match precision <= MACHINE_BITS && !point.is_wider_than(precision + 8) {
         true => series::sum_at_machine_precision(point, Selection::All, precision, Path::fastest()),
         false => Some(series::evaluate(point, &Request::values(Selection::All, precision))),
     }

@@ -60,7 +60,7 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
 
 /// q^(1/24)·Σ (−1)^n·q^(n(3n − 1)/2) over all integers n.
 fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
-    let root = tau.over(12, precision + 8 + tau.size().clamp(0, 1 << 26) as u64).exp_pi_i(precision);
+    let root = tau.third(precision + 8 + tau.size().clamp(0, 1 << 26) as u64).scaled(-2).exp_pi_i(precision);
     // This is q^(1/2^squarings). Only a wide ball needs more squarings to become small.
     let (mut base, mut squarings) = (root.pow(3, precision), 3);
     let mut size = base.abs_upper();

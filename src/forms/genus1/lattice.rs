@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::forms::Request;
 use crate::forms::arithmetic::{bits_above_one, integral_real_part, inverse_power_bound};
 use crate::forms::request::Thetas;
+use crate::kernel::double::power_of_two;
 use crate::kernel::runtime;
 use crate::siegel::Step;
 use std::borrow::Cow;
@@ -22,6 +23,8 @@ pub fn reduction(request: &Request) -> Result<Vec<Step>> {
     }
 }
 
+const UNMOVED: [[Ball; 2]; 2] = [[Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ZERO]];
+
 pub struct Lattice<'a> {
     original: &'a Ball,
     /// The short period ω = cτ + d, and the other one, aτ + b.
@@ -30,6 +33,8 @@ pub struct Lattice<'a> {
     pub coordinates: [[Ball; 2]; 2],
     /// The reduced point τ′, which is the ratio of the periods.
     pub tau: Cow<'a, Symmetric>,
+    /// An estimate of τ′, which spares the proofs that would fail.
+    estimate: [f64; 2],
 }
 
 /// The lattice point m·ω + n·ω·τ′ near z, and what remains of z.
@@ -41,17 +46,23 @@ pub struct Cell {
 
 impl<'a> Lattice<'a> {
     /// τ′ gets `precision` bits after the point, and some to spare.
-    #[inline]
+    #[inline(always)]
     pub fn new(tau: &'a Symmetric, steps: &[Step], precision: Bits) -> Self {
-        let (original, mut coordinates) = (&tau[(0, 0)], [[Ball::ZERO, Ball::ONE], [Ball::ONE, Ball::ZERO]]);
-        if steps.is_empty() {
-            return Self {
-                tau: Cow::Borrowed(tau),
-                original,
-                periods: [Ball::ONE, original.clone()],
-                coordinates,
-            };
+        if !steps.is_empty() {
+            return Self::moved(tau, steps, precision);
         }
+        let (original, coordinates) = (&tau[(0, 0)], UNMOVED);
+        Self {
+            tau: Cow::Borrowed(tau),
+            original,
+            periods: [Ball::ONE, original.clone()],
+            coordinates,
+            estimate: original.estimate(),
+        }
+    }
+
+    fn moved(tau: &'a Symmetric, steps: &[Step], precision: Bits) -> Self {
+        let (original, mut coordinates) = (&tau[(0, 0)], UNMOVED);
         for step in steps {
             for [first, second] in &mut coordinates {
                 if let Step::Shift { by, .. } = step {
@@ -73,7 +84,8 @@ impl<'a> Lattice<'a> {
                 periods[1].clone()
             }
         };
-        Self { tau: Cow::Owned(Symmetric::from_fn(1, ratio)), original, periods, coordinates }
+        let tau = Symmetric::from_fn(1, ratio);
+        Self { estimate: tau[(0, 0)].estimate(), tau: Cow::Owned(tau), original, periods, coordinates }
     }
 
     pub fn ratio(&self) -> &Ball {
@@ -82,8 +94,7 @@ impl<'a> Lattice<'a> {
 
     /// Whether Im τ′ is proved to exceed `height`.
     pub fn is_above(&self, height: f64) -> bool {
-        // The estimate spares the proof where that would fail.
-        self.ratio().estimate_im() >= 0.99 * height && {
+        self.estimate[1] >= 0.99 * height && {
             let im = self.ratio().im();
             im.has_positive_real_part() && im.abs_lower() > Lower::of(height)
         }
@@ -120,7 +131,7 @@ impl<'a> Lattice<'a> {
         let bits = Bits(50 + (z.size() - first.size()).clamp(0, 1 << 26) as u64);
         let x = if self.is_unscaled() { z } else { &z.div(first, bits) };
         let [re, im] = x.estimate();
-        if re.abs() <= 0.5 && im.abs() <= 0.5 * self.ratio().estimate()[1].min(1e300) {
+        if re.abs() <= 0.5 && im.abs() <= 0.5 * self.estimate[1].min(1e300) {
             return Cell { m: Ball::ZERO, n: Ball::ZERO, rest: z.clone() };
         }
         let n =
@@ -160,21 +171,21 @@ impl<'a> Lattice<'a> {
 
     /// Whether τ′ is proved to be i·2^doublings.
     pub fn is_rectangle(&self, doublings: i64) -> bool {
-        let [re, im] = self.ratio().estimate_scaled(-doublings);
+        let [re, im] = self.estimate.map(|part| part * power_of_two(-doublings));
         re.abs() + (im - 1.0).abs() < 1e-9
             && self.periods[0].clone().rotated(1).scaled(doublings).sub_lossless(&self.periods[1]).is_zero()
     }
 
     /// Whether 2^doublings·Re τ′ is proved to be an integer.
     pub fn is_on_vertical(&self, doublings: i64) -> bool {
-        let re = self.ratio().estimate_scaled(doublings)[0];
+        let re = self.estimate[0] * power_of_two(doublings);
         (re - re.round()).abs() < 1e-9
             && self.inner(1, 0).scaled(doublings).integer_quotient(&self.inner(0, 0)).is_some()
     }
 
     /// Whether |τ′| is proved to be 1.
     pub fn is_on_circle(&self) -> bool {
-        let [re, im] = self.ratio().estimate();
+        let [re, im] = self.estimate;
         (re * re + im * im - 1.0).abs() < 1e-9 && self.inner(0, 0).sub_lossless(&self.inner(1, 1)).is_zero()
     }
 

@@ -52,10 +52,12 @@ fn j(lattice: &Lattice, thetas: Thetas) -> Result<Estimate> {
     }
     c.scale(4);
     power.square_assign(bits);
-    let cube = power.add(c, bits).pow(3, bits);
+    let sum = &power.add(c, bits);
+    let cube = &mut sum.square(bits);
+    cube.mul_assign(sum, bits);
     power.square_assign(bits);
     power.mul_assign(c, bits);
-    let mut j = quotient(&cube, power, bits)?.scaled(8);
+    let mut j = quotient(cube, power, bits)?.scaled(8);
     // The orders of ℚ(i) with class number 1, where j is an integer. No other exact input has a rational j.
     if lattice.is_rectangle(0) || lattice.is_rectangle(1) {
         j = known_integer(j);

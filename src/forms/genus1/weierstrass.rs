@@ -149,7 +149,7 @@ fn p(w: &Ball, tau: &Symmetric, thetas: Thetas) -> Result<Ball> {
     let ((at_w, at_0), bits) = (both(thetas, || values(w), || values(&Ball::ZERO))?, thetas.precision);
     let mut main = product([&at_0[2], &at_0[0], &at_w[1]], bits).div(&at_w[3], bits);
     main.square_assign(bits);
-    main.sub_assign(&at_0[2].pow(4, bits).add(&at_0[0].pow(4, bits), bits).over(3, bits), bits);
+    main.sub_assign(&at_0[2].pow(4, bits).add(&at_0[0].pow(4, bits), bits).third(bits), bits);
     Ok(main.mul(&pi(bits).square(bits), bits))
 }
 

@@ -12,7 +12,7 @@ pub const BASE: f64 = power_of_two(DIGIT_BITS as i64);
 /// The longest product whose columns are exact.
 pub const MAX_DIGITS: usize = 30;
 /// Up to this length, each has its own straight-line code.
-pub const SHORT_DIGITS: usize = 6;
+pub const SHORT_DIGITS: usize = 7;
 
 /// Leaving out settled digits moves each part by just over half an ulp, and so the number by under this many.
 pub const CUT: f64 = 0.71;
@@ -102,7 +102,7 @@ pub fn on_vectors<J: Job>(job: J) -> J::Output {
 /// Evaluates `$short` with the constant `$constant` equal to a short length, or else `$long`.
 macro_rules! by_length {
     ($len:expr, $constant:ident => $short:expr, _ => $long:expr) => {
-        by_length!($len, $constant => $short, _ => $long, 1 2 3 4 5 6)
+        by_length!($len, $constant => $short, _ => $long, 1 2 3 4 5 6 7)
     };
     ($len:expr, $constant:ident => $short:expr, _ => $long:expr, $($value:literal)*) => {
         match $len {

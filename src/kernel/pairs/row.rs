@@ -219,7 +219,7 @@ impl Job for Summation<'_> {
                 }
             )*};
         }
-        steps!(6 5 4 3 2 1);
+        steps!(7 6 5 4 3 2 1);
         unreachable!("the steps in one digit go on to the end")
     }
 }

@@ -3,14 +3,11 @@
 use super::allow_interruption;
 use crate::kernel::limbs::{Limb, add_short, with_scratch};
 
+type Multiply<'a> = dyn Fn(&mut [Limb], &[Limb], &[Limb]) -> u64 + 'a;
+
 /// Writes the leading limbs of `a·b`, at most all of them, from pieces of at most `longest` limbs, which
 /// `multiply` takes whole. Returns a bound on the error in ulps.
-pub fn mul_high(
-    out: &mut [Limb],
-    [a, b]: [&[Limb]; 2],
-    longest: usize,
-    multiply: &dyn Fn(&mut [Limb], &[Limb], &[Limb]) -> u64,
-) -> u64 {
+pub fn mul_high(out: &mut [Limb], [a, b]: [&[Limb]; 2], longest: usize, multiply: &Multiply) -> u64 {
     let [a_piece, b_piece] = [a, b].map(|x| x.len().div_ceil(x.len().div_ceil(longest)));
     let (len, dropped) = (a.len() + b.len(), a.len() + b.len() - out.len());
     with_scratch(len + a_piece + b_piece, |scratch| {
