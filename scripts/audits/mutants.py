@@ -107,7 +107,7 @@ THETA = [
 ]
 
 FORMS = [
-    Mutant("eta: tail", "forms/genus1/eta.rs", "«size.pow(Pentagonal.at(count) << squarings)»", NO_BOUND),
+    Mutant("eta: tail", "ball/fixed/mod.rs", "«size.pow(exponents.at(count) << squarings)»", NO_BOUND),
     Mutant("Laurent series: tail", "forms/genus1/asymptotic.rs", "abs_upper() * «fraction»", NO_BOUND),
     Mutant("polydisc: differences", "theta/polydisc.rs", "min(«sums[k][0]» +", NO_BOUND),
     Mutant("polydisc: higher orders", "theta/polydisc.rs", "+ «self.remainder(&enclosures, 2, k)»", NO_BOUND),

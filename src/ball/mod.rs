@@ -45,7 +45,7 @@ pub use bits::Bits;
 pub use bound::{EXPONENT_LIMIT, Lower, Upper};
 pub use constants::free_caches;
 pub use exact::vanishing_parts;
-pub use fixed::{Exponents, Link, power_sums};
+pub use fixed::{Exponents, Link, THETA_WEIGHTS, infinite_sums, power_sums};
 pub use hadamard::{butterflies, butterfly, hadamard};
 pub use jet::add_multiple;
 pub use monomials::Monomials;

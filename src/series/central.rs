@@ -3,7 +3,7 @@
 //! With q = exp(πi·τ₀₀), its terms are q^(k²) for m = 2k, and q^(1/4)·q^(k² + k) for m = 2k + 1.
 
 use super::Point;
-use crate::ball::{Ball, Bits, Exponents, Upper, power_sums};
+use crate::ball::{Ball, Bits, Exponents, THETA_WEIGHTS, Upper, power_sums};
 use crate::siegel::Selection;
 
 /// Whether q^(1/4) is small enough for [`partial_sums`]. The fourth power of its ball then lies within 0.199 of 0.
@@ -15,10 +15,9 @@ pub fn is_small(quarter: &Ball) -> bool {
 /// θ₃, θ₄ and θ₂ of τ₀₀, summed at least over |m| ≤ `last`, from a q^(1/4) that [`is_small`].
 #[inline(never)]
 pub fn partial_sums(quarter: &Ball, last: i64, precision: Bits) -> [Ball; 3] {
-    // The powers are q, q², q⁴, q⁶ and so on, for m from 2 on.
-    const WEIGHTS: &[[i8; 4]; 3] = &[[2, 0, 2, 0], [-2, 0, 2, 0], [0, 1, 0, 1]];
-    let mut sums = Exponents::QuarterSquares
-        .with_links(last.max(2) as usize - 2, |chain| power_sums((quarter, 2), chain, WEIGHTS, precision));
+    let mut sums = Exponents::QuarterSquares.with_links(last.max(2) as usize - 2, |chain| {
+        power_sums((quarter, 2), chain, THETA_WEIGHTS, precision)
+    });
     sums[2].mul_assign(quarter, precision);
     sums[2].scale(1);
     sums

@@ -2,7 +2,7 @@
 
 use crate::common::{Random, exact, float, midpoint};
 use crate::gauge::{Gauge, all_ones, disc, number, rim};
-use certheta::ball::{Ball, Bits, Link, Rounding, power_sums};
+use certheta::ball::{Ball, Bits, Link, Rounding, THETA_WEIGHTS, power_sums};
 use certheta::kernel::arch::Path;
 use certheta::kernel::dyadic::Dyadic;
 use certheta::kernel::lanewise::{self, Digit};
@@ -103,8 +103,6 @@ fn each_real_product_comes_near_its_bound() {
     }
 }
 
-const WEIGHTS: &[[i8; 4]; 3] = &[[2, 0, 2, 0], [-2, 0, 2, 0], [0, 1, 0, 1]];
-
 /// The root is as large as it may be, on the diagonal where its parts stay under 1/2.
 #[test]
 fn power_sums_count_the_radius_of_a_root() {
@@ -122,7 +120,7 @@ fn power_sums_count_the_radius_and_the_rounding() {
         let exact_x = all_ones(64 * len as u32 + 100).scaled(-3);
         for x in [disc(&exact_x, -depth), exact_x] {
             let (mut gauge, sums) =
-                (Gauge::default(), power_sums((&x, 0), &chain, WEIGHTS, Bits::of_limbs(len)));
+                (Gauge::default(), power_sums((&x, 0), &chain, THETA_WEIGHTS, Bits::of_limbs(len)));
             for point in rim(&x, 8) {
                 let point = if x.is_exact() { midpoint(&x) } else { point };
                 let [s0, s1, s2, s3]: [Complex; 4] =
@@ -148,7 +146,7 @@ fn long_power_sums_count_their_rounding() {
                 Complex::with_val(bits, (random.uniform(0.1, 0.14, bits), random.uniform(0.1, 0.14, bits)));
             let [s0, s1, s2, s3, s4]: [Complex; 5] =
                 [1u32, 2, 3, 4, 5].map(|n| Complex::with_val(4000, &x).pow(n));
-            let sums = power_sums((&exact(&x), 0), &chain, WEIGHTS, Bits(bits.into()));
+            let sums = power_sums((&exact(&x), 0), &chain, THETA_WEIGHTS, Bits(bits.into()));
             gauge.check(&sums[0], &((s0 + s2 + s4) * 2 + 1));
             gauge.check(&sums[2], &(s1 + s3 + 1));
         }

@@ -14,7 +14,7 @@ mod tests;
 pub use sequences::{Exponents, Link};
 
 use super::storage::by_length;
-use super::{Ball, Bits};
+use super::{Ball, Bits, Upper};
 use crate::kernel::product::short::SHORT_LIMBS;
 use std::borrow::Cow;
 
@@ -45,6 +45,36 @@ pub fn power_sums<const COUNT: usize>(
             None => long::power_sums(&x, chain, weights, len),
         }
     })
+}
+
+/// The weights for θ₃, θ₄ and θ₂/(2q^(1/4)), as sums over [`Exponents::QuarterSquares`].
+pub const THETA_WEIGHTS: &[Weights; 3] = &[[2, 0, 2, 0], [-2, 0, 2, 0], [0, 1, 0, 1]];
+
+/// [`power_sums`] over all of the exponents. `None` unless x is under 0.199.
+#[inline]
+pub fn infinite_sums<const COUNT: usize>(
+    (mut root, mut squarings): (Ball, u32),
+    exponents: Exponents,
+    weights: &[Weights; COUNT],
+    precision: Bits,
+) -> Option<[Ball; COUNT]> {
+    let mut size = root.abs_upper();
+    while size > Upper::of(if squarings > 1 { 0.665 } else { 0.199 }) {
+        squarings = squarings.checked_sub(1)?;
+        root.square_assign(precision);
+        size = root.abs_upper();
+    }
+    // An estimate of −log₂|x|, from a parabola through the mantissa, tells the first power that is left out.
+    let bend = 0.346 * (size.mantissa() - 1.0) * (2.0 - size.mantissa());
+    let gain = -(size.log2() + bend) * f64::from(1 << squarings);
+    let count = (1..).find(|&index| gain * exponents.at(index) as f64 >= (precision.0 + 3) as f64)?;
+    let mut sums = exponents
+        .with_links(count as usize - 1, |chain| power_sums((&root, squarings), chain, weights, precision));
+    // The rest is under a geometric series of ratio 1/5.
+    let heaviest = weights.as_flattened().iter().fold(0, |heaviest, weight| weight.abs().max(heaviest));
+    let tail = size.pow(exponents.at(count) << squarings) * Upper::of(1.25 * f64::from(heaviest));
+    sums.iter_mut().for_each(|sum| sum.widen(tail, precision));
+    Some(sums)
 }
 
 /// A bound in ulps on the error of each result, whose weights add up to at most `links` + 2.

@@ -1,11 +1,12 @@
 //! Each kind of powers at every length that it accepts, against MPC.
 
-use super::{Link, Weights, lanes, long, power_sums};
+use super::{Exponents, Link, THETA_WEIGHTS, Weights, infinite_sums, lanes, long, power_sums};
 use crate::ball::testing::{check, operand};
 use crate::ball::{Ball, Bits};
 use crate::kernel::lanewise::{DIGIT_BITS, MAX_DIGITS};
 use crate::kernel::testing::Operands;
 use rug::Complex;
+use rug::ops::Pow;
 
 const WEIGHTS: [Weights; 3] = [[-2, 0, 2, 0], [0, 1, 0, 1], [-1, -1, 1, 1]];
 
@@ -39,6 +40,25 @@ fn check_sums(
             &terms.fold(Complex::with_val(powers[0].prec(), 1), |sum, term| sum + term),
             bits.saturating_sub(20),
         );
+    }
+}
+
+/// Σ q^(n²) and Euler's product, at a q whose root has to be squared as a ball, and at one that is too large.
+#[test]
+fn infinite_sums_hold_their_series() {
+    for (squarings, root, bits) in
+        (0..4).flat_map(|squarings| [0.01, 0.4, 0.8].map(|root| (squarings, root, 40 << squarings)))
+    {
+        let x = (0..squarings).fold(Complex::with_val(1000, (root, 0.01)), |x, _| x.square());
+        let root = (Ball::from_f64(root, 0.01, Bits::EXACT), squarings);
+        let squares = infinite_sums(root.clone(), Exponents::QuarterSquares, THETA_WEIGHTS, Bits(bits));
+        let pentagonal = infinite_sums(root, Exponents::Pentagonal, &[[-1, -1, 1, 1]], Bits(bits));
+        assert_eq!(squares.is_some(), *x.clone().abs().real() < 0.199);
+        if let Some(([theta, ..], [product])) = squares.zip(pentagonal) {
+            let (power, one) = (|n: u32| x.clone().pow(n), Complex::with_val(1000, 1));
+            check(&theta, &(1..20).fold(one.clone(), |sum, n| sum + power(n * n) * 2), bits as usize - 6);
+            check(&product, &(1..200).fold(one, |product, n| product * (1 - power(n))), bits as usize - 6);
+        }
     }
 }
 

@@ -1,15 +1,13 @@
 //! Dedekind's η: Euler's pentagonal series while it is short, and then the cube root of θ₂θ₃θ₄/2.
 
 use super::lattice::{Lattice, is_inversion};
-use crate::ball::{Ball, Bits, Exponents::Pentagonal, Symmetric, Upper, power_sums};
+use crate::ball::{Ball, Bits, Exponents, Symmetric, Upper, infinite_sums};
 use crate::error::Result;
 use crate::forms::arithmetic::{bits_above_one, product, sum};
 use crate::forms::request::Thetas;
 use crate::kernel::runtime;
 use crate::siegel::{Step, Transformation};
 use crate::theta::{Method, memory};
-
-use std::f64::consts::{LOG2_E, TAU};
 
 /// The series is the faster up to this many bits for each unit of Im τ′.
 const SERIES_BITS: f64 = 9e3;
@@ -61,27 +59,10 @@ pub fn eta(tau: &Symmetric, steps: &[Step], lattice: &Lattice, thetas: Thetas) -
 /// q^(1/24)·Σ (−1)^n·q^(n(3n − 1)/2) over all integers n.
 fn pentagonal(tau: &Ball, precision: Bits) -> Ball {
     let root = tau.third(precision + 8 + tau.size().clamp(0, 1 << 26) as u64).scaled(-2).exp_pi_i(precision);
-    // This is q^(1/2^squarings). Only a wide ball needs more squarings to become small.
-    let (mut base, mut squarings) = (root.pow(3, precision), 3);
-    let mut size = base.abs_upper();
-    while size > Upper::of(if squarings > 1 { 0.665 } else { 0.199 }) {
-        if squarings == 0 {
-            return Ball::PLANE;
-        }
-        base.square_assign(precision);
-        (size, squarings) = (base.abs_upper(), squarings - 1);
+    match infinite_sums((root.pow(3, precision), 3), Exponents::Pentagonal, &[[-1, -1, 1, 1]], precision) {
+        Some([ref sum]) => sum.mul(&root, precision),
+        None => Ball::PLANE,
     }
-    // An estimate of −log₂|q| tells the first power that is left out.
-    let gain = (TAU * LOG2_E * tau.estimate_im()).clamp(1.0, precision.0 as f64);
-    let is_negligible = |index: &u32| gain * Pentagonal.at(*index) as f64 >= (precision.0 + 2) as f64;
-    let count = (1..).find(is_negligible).expect("the exponents grow");
-    let [mut sum] = Pentagonal.with_links(count as usize - 1, |chain| {
-        power_sums((&base, squarings), chain, &[[-1, -1, 1, 1]], precision)
-    });
-    // The rest is under a geometric series of ratio 1/2.
-    sum.widen(size.pow(Pentagonal.at(count) << squarings).scaled(1), precision);
-    sum.mul_assign(&root, precision);
-    sum
 }
 
 /// The cube root of x that lies in `guide`, by Newton's iteration.

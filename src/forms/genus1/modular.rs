@@ -2,13 +2,14 @@
 
 use super::eta::eta;
 use super::lattice::{Lattice, reduction};
-use crate::ball::{Ball, Lower, Symmetric, Upper};
+use crate::ball::{Ball, Exponents, Lower, Symmetric, THETA_WEIGHTS, Upper, infinite_sums};
 use crate::error::Result;
 use crate::forms::Request;
 use crate::forms::arithmetic::{integral_real_part, product, quotient};
 use crate::forms::request::{Thetas, single};
 use crate::siegel::{Selection, Step, Transformation};
-use crate::theta::{Answer, Estimate};
+use crate::theta::tuning::ALWAYS_SERIES;
+use crate::theta::{Answer, Estimate, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modular {
@@ -42,15 +43,31 @@ pub fn modular(form: Modular, request: &Request) -> Result<Answer> {
 
 /// With b = θ₄⁴ and c = (θ₂θ₃)⁴ at 2τ, where the series is shorter, j = 16·(b² + 16c)³/(b⁴c).
 fn j(lattice: &Lattice, thetas: Thetas) -> Result<Estimate> {
-    let doubled = Symmetric::from_fn(1, |_, _| lattice.ratio().clone().scaled(1));
-    let (mut constants, bits) = (thetas.values(&[Ball::ZERO], &doubled)?, thetas.precision + 8);
-    let [third, power, c, _] = &mut constants[..] else { unreachable!("genus 1 has four constants") };
+    let (doubled, bits) = (lattice.ratio().clone().scaled(1), thetas.precision);
+    let is_short = matches!(thetas.method, Method::Auto | Method::Series) && bits <= ALWAYS_SERIES;
+    // The short series gives θ₂ without its factor 2q^(1/4), whose fourth power is all that counts.
+    let q = (is_short && (doubled.is_exact() || doubled.is_within(-(bits.0 as i64))))
+        .then(|| doubled.exp_pi_i(bits));
+    let mut sums =
+        q.clone().and_then(|q| infinite_sums((q, 0), Exponents::QuarterSquares, THETA_WEIGHTS, bits));
+    let mut values;
+    let (constants, q) = match &mut sums {
+        Some(sums) => (&mut sums[..], q.as_ref()),
+        None => {
+            values = thetas.values(&[Ball::ZERO], &Symmetric::from_fn(1, |_, _| doubled.clone()))?;
+            (&mut values[..3], None)
+        }
+    };
+    let [third, power, c] = constants else { unreachable!("three constants are not 0") };
     c.mul_assign(third, bits);
     for _ in 0..2 {
         c.square_assign(bits);
         power.square_assign(bits);
     }
-    c.scale(4);
+    if let Some(q) = q {
+        c.mul_assign(q, bits);
+    }
+    c.scale(if q.is_some() { 8 } else { 4 });
     power.square_assign(bits);
     let sum = &power.add(c, bits);
     let cube = &mut sum.square(bits);
