@@ -107,7 +107,7 @@ fn each_real_product_comes_near_its_bound() {
 #[test]
 fn power_sums_count_the_radius_of_a_root() {
     let (mut gauge, root) = (Gauge::default(), disc(&number(0.47, 0.47), -40));
-    let [sum] = power_sums((&root, 2), &[], &[[2, 0, 0, 0]], Bits(100));
+    let [sum] = power_sums((&root, 2), &[], &[[2, 0, 0, 0]], Bits(40));
     rim(&root, 8).into_iter().for_each(|point| gauge.check(&sum, &(point.pow(4) * 2 + 1)));
     gauge.assert_reaches(0.6);
 }

@@ -30,9 +30,11 @@ pub fn power_sums<const COUNT: usize>(
     weights: &[Weights; COUNT],
     precision: Bits,
 ) -> [Ball; COUNT] {
-    // Short fractions can take the squarings too, once their parts are under 1/2.
-    let mut x = Cow::Borrowed(root);
-    while squarings > 0 && (x.size() >= 0 || precision.limbs() > SHORT_LIMBS) {
+    // Short fractions can take the squarings too, once their parts are under 1/2. They would overstate a wide radius.
+    let (mut x, is_narrow) = (Cow::Borrowed(root), root.is_within(8 - precision.0 as i64));
+    while squarings > 0
+        && (x.size() >= 0 || precision.limbs() > SHORT_LIMBS || !is_narrow && !root.is_exact())
+    {
         (x, squarings) = (Cow::Owned(x.square(precision)), squarings - 1);
     }
     // Limbs below those of an inexact x gain nothing, and its radius in their ulps could overflow a double.
