@@ -233,7 +233,7 @@ PAIRS = [
     Mutant("row: error of the bend", "kernel/pairs/row.rs", "(bend.error, V::splat(«1.01»))"),
     Mutant("row: tail", "kernel/pairs/row.rs", "next.times(«1.0 / ulp(N)»)"),
     Mutant("pairs: tail of the walk", "series/pairs/lattice.rs", "«tail(class, 0)»", NO_BOUND),
-    Mutant("pairs: errors of the rows", "series/pairs/lattice.rs", ".error + «up + down»)"),
+    Mutant("pairs: errors of the rows", "series/pairs/lattice.rs", "*error + «up + down»)"),
 ]
 
 SUITES = {

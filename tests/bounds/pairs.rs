@@ -15,7 +15,7 @@ fn row([term, ratios, bend]: [&Pair; 3], bits: i64) -> Ball {
     let errors =
         sums.add(Row { term, ratios, bend: &Fixed::new(bend).unwrap(), unit: -bits }, [0; 4]).unwrap();
     let digits: Vec<_> = sums.digits(0).iter().map(|digit| [digit[0], digit[1]]).collect();
-    Ball::around_digits(&digits, errors[0], -bits, Bits(300))
+    Ball::around_digits(&digits, errors[0][0] + errors[1][0], -bits, Bits(300))
 }
 
 fn true_row([mut term, mut x, rho]: [Complex; 3]) -> Complex {
@@ -47,7 +47,7 @@ fn the_radii_of_a_row() {
 #[test]
 fn the_tail_and_the_rounding_of_a_row() {
     // The first row ends after its largest term, and the second has many terms of full length.
-    for (x, rho, bits, share) in [(1e-8, 1e-3, 30, 0.9), (0.99, 0.49, 143, 0.15)] {
+    for (x, rho, bits, share) in [(1e-8, 1e-3, 30, 0.45), (0.99, 0.49, 143, 0.15)] {
         let mut gauge = Gauge::default();
         for t in sweep(0.5, 1.0, 300).filter(|_| digits_for(1).is_some()) {
             let inputs = [t, x * (0.5 + t / 2.0), rho]

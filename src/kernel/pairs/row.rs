@@ -28,7 +28,10 @@ pub struct Row<'a> {
     pub unit: i64,
 }
 
-/// Adds the terms of a row to four integers, by k modulo 4. Gives the number of steps and the two errors in units.
+/// Bounds in units, for even k and for odd k, and then for each half.
+pub type Errors = [[f64; 2]; 2];
+
+/// Adds the terms of a row to four integers, by k modulo 4. Gives the number of steps and the errors.
 pub struct Summation<'a> {
     pub row: Row<'a>,
     /// Digits of the integers, the lowest first.
@@ -44,8 +47,8 @@ struct State<'a, V> {
     term: Bounds<V>,
     ratio: Bounds<V>,
     bend: Bounds<V>,
-    /// The errors of the terms so far.
-    error: V,
+    /// The errors of the terms so far: of those with the parity of the last k, and of the others.
+    errors: [V; 2],
 }
 
 impl<'a, V: Lanes> State<'a, V> {
@@ -57,7 +60,7 @@ impl<'a, V: Lanes> State<'a, V> {
             term: row.term.to_fixed(term, false, row.unit + top)?,
             ratio: row.ratios.to_fixed(ratio, true, 0)?,
             bend: row.bend.leading(bend)?,
-            error: V::splat(0.0),
+            errors: [V::splat(0.0); 2],
             words,
             starts,
             k: 0,
@@ -83,7 +86,7 @@ impl<'a, V: Lanes> State<'a, V> {
             let [a, b, c, d] = old.add_words(integer.and(mask)).to_array();
             *word = [a.to_bits() as i64, b.to_bits() as i64, c.to_bits() as i64, d.to_bits() as i64];
         }
-        self.error = self.error.add(self.term.error.add(V::splat(CUT)));
+        self.errors = [self.errors[1].add(self.term.error.add(V::splat(CUT))), self.errors[0]];
     }
 
     /// A bound on the computed term.
@@ -130,7 +133,7 @@ impl<'a, V: Lanes> State<'a, V> {
     fn short_steps<const N: usize>(
         &mut self,
         digits: &mut [[V; SHORT_DIGITS]; 3],
-    ) -> Option<(usize, [f64; 2])> {
+    ) -> Option<(usize, Errors)> {
         let [mut term, mut ratio, mut bend] = [[digits[0][0]; N]; 3];
         for k in 0..N {
             (term[k], ratio[k], bend[k]) = (digits[0][SHORT_DIGITS - N + k], digits[1][k], digits[2][k]);
@@ -140,8 +143,15 @@ impl<'a, V: Lanes> State<'a, V> {
             if next.at_most(V::splat(NEGLIGIBLE * ulp(N))).signs() == 15 {
                 // From the next term on, the ratios are at most |x·ρ| < 0.501. The last factor covers the roundings of all bounds.
                 let rest = V::splat(1.0).add_product(self.ratio.size, self.bend.size.times(2.01));
-                let error = self.error.add_product(next.times(1.0 / ulp(N)), rest);
-                return Some((self.k + 1, gather(error.times(1.001))));
+                let tail = next.times(1.0 / ulp(N)).mul(rest);
+                let [last, other] = [
+                    gather(self.errors[0].add(tail).times(1.001)),
+                    gather(self.errors[1].add(tail).times(1.001)),
+                ];
+                return Some((
+                    self.k + 1,
+                    if self.k.is_multiple_of(2) { [last, other] } else { [other, last] },
+                ));
             }
             (term, ratio) = (product::short(&ratio, &term), product::short(&ratio, &bend));
             settle(&mut term);
@@ -199,7 +209,7 @@ fn thirds<T>(items: &mut [T]) -> [&mut [T]; 3] {
 }
 
 impl Job for Summation<'_> {
-    type Output = Option<(usize, [f64; 2])>;
+    type Output = Option<(usize, Errors)>;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {

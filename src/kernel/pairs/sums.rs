@@ -1,7 +1,7 @@
 //! Exact sums of the terms of rows.
 
 use super::digits::{DIGIT_BITS, on_vectors};
-use super::row::{Row, Summation};
+use super::row::{Errors, Row, Summation};
 use smallvec::SmallVec;
 
 /// A step adds under 1.01·2^48 to a word, and a row has under 256 of them. Carrying after this many leaves 64 bits enough for
@@ -26,10 +26,10 @@ impl Sums {
         Self { words: SmallVec::from_elem([0; 4], count * len), len, steps: 0 }
     }
 
-    /// Adds the terms of a row to these four sums in turn, and returns how far the totals of each half are from the true ones, in
-    /// units. `None` means that the row is outside its limits, or that a sum is too long, and leaves the sums useless.
+    /// Adds the terms of a row to these four sums in turn, and returns how far the totals are from the true ones.
+    /// `None` means that the row is outside its limits, or that a sum is too long, and leaves the sums useless.
     #[inline]
-    pub fn add(&mut self, row: Row, [a, b, c, d]: [usize; 4]) -> Option<[f64; 2]> {
+    pub fn add(&mut self, row: Row, [a, b, c, d]: [usize; 4]) -> Option<Errors> {
         let (starts, max_digits) = ([a * self.len, b * self.len, c * self.len, d * self.len], self.len);
         let (steps, errors) = on_vectors(Summation { row, words: &mut self.words, starts, max_digits })?;
         self.steps += steps;

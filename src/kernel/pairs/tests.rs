@@ -160,7 +160,7 @@ fn total(sums: &Sums, sum: usize, j: usize) -> Complex {
     Complex::with_val(precision(MAX_DIGITS), (part(2 * j), part(2 * j + 1)))
 }
 
-/// Sums a row of these sizes, and gives the errors of its four sums together, as a share of their bound.
+/// Sums a row of these sizes, and gives the largest error of a half and a parity, as a share of its bound.
 fn check_row(operands: &mut Operands, len: usize, [x, rho]: [f64; 2], wide: Option<usize>) -> f64 {
     let bits = |which: usize| (wide == Some(which)).then_some((DIGIT_BITS * len - 25).max(15));
     let (term, terms) = sample(operands, len, [0.9, 0.6], bits(0));
@@ -184,7 +184,8 @@ fn check_row(operands: &mut Operands, len: usize, [x, rho]: [f64; 2], wide: Opti
                 break;
             }
         }
-        differences.map(modulus).iter().sum::<f64>() / errors[j]
+        let [a, b, c, d] = differences.map(modulus);
+        ((a + c) / errors[0][j]).max((b + d) / errors[1][j])
     });
     shares[0].max(shares[1])
 }

@@ -42,7 +42,8 @@ pub fn sum(point: &Point, selection: Selection, precision: Bits) -> Option<Vec<B
             let [re, im] = [x[0] + y[2] + sign * (u[0] + v[2]), x[1] + y[3] + sign * (u[1] + v[3])];
             *digit = if characteristic.dot() == 1 { [-im, re] } else { [re, im] };
         }
-        values.push(Ball::around_digits(&digits, errors[0] + errors[1], unit, precision));
+        let ulps = errors[up % 2][0] + errors[up % 2][1];
+        values.push(Ball::around_digits(&digits, ulps, unit, precision));
     }
     Some(values)
 }

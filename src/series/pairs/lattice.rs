@@ -48,11 +48,11 @@ impl Position for Cursor {
     }
 }
 
-/// What the two classes of a row share: the exponent of their unit, and their error in that unit.
+/// What the two classes of a row share: the exponent of their unit. Each parity of m₀ has its own error in that unit.
 #[derive(Clone, Copy)]
 struct Scale {
     unit: i64,
-    error: f64,
+    errors: [f64; 2],
 }
 
 struct Rows<'a> {
@@ -111,8 +111,10 @@ impl Summation for Rows<'_> {
         // The line through m = 0 at z = 0 is its own mirror image, so it counts half.
         let unit = self.scales[scale].unit + i64::from(slice.halved);
         let row = Row { term: &cursor.term, ratios: &cursor.ratios[0], bend: &self.bend, unit };
-        let [up, down] = self.sums.add(row, targets)?;
-        self.scales[scale].error = (self.scales[scale].error + up + down) * ROUND_UP;
+        for (k, [up, down]) in self.sums.add(row, targets)?.into_iter().enumerate() {
+            let error = &mut self.scales[scale].errors[(centre ^ k) % 2];
+            *error = (*error + up + down) * ROUND_UP;
+        }
         Some(())
     }
 }
@@ -131,7 +133,7 @@ pub fn sum(
     let depths = selection.classes(genus).map(|class| survey.cut_decay(class) - survey.least_decay(class));
     let len = digits_for((DIGIT_BITS * length(depths.fold(0.0, f64::max) + pivot)) as u64)?;
     let (origin, halves) = start(point, exponentials, len)?;
-    let scales = smallvec![Scale { unit: i64::MAX, error: 1.0 }; selection.class_count(genus)];
+    let scales = smallvec![Scale { unit: i64::MAX, errors: [1.0; 2] }; selection.class_count(genus)];
     let inner = [0, 1, 2, 3].map(|m: usize| {
         let (bit, first) = (axis_bit(genus, 0), selection.classes(genus).start);
         let is_wanted = selection.classes(genus).contains(&((first & !bit) | (m % 2 * bit)));
@@ -186,8 +188,8 @@ fn finish(rows: &Rows, survey: &Survey, len: usize, precision: Bits) -> Vec<Ball
     let (tail, halved, wanted) = (survey.tails(), survey.is_halved(), selection.count(genus));
     let mut values = Vec::with_capacity(wanted);
     for class in selection.classes(genus) {
-        let Scale { unit, error } = rows.scales[rows.scale_of(class)];
-        let unit = unit + i64::from(halved);
+        let Scale { unit, errors } = rows.scales[rows.scale_of(class)];
+        let (unit, error) = (unit + i64::from(halved), errors[usize::from(class & axis_bit(genus, 0) != 0)]);
         let ulps = (error + tail(class, 0).scaled(-unit).to_f64()) * ROUND_UP;
         for _ in 0..wanted / selection.class_count(genus) {
             let (characteristic, digits) = (selection.at(genus, values.len()), &mut totals[values.len()]);
