@@ -1,7 +1,7 @@
 //! The walk in genus 2 and more. A pair holds the ratios to the two neighbours on an axis.
 
 use crate::ball::{Ball, Bits, Symmetric};
-use crate::kernel::double::{ROUND_UP, floor};
+use crate::kernel::double::{ROUND_UP, exponent, floor};
 use crate::kernel::pairs::{DIGIT_BITS, Fixed, Half, Pair, Row, Sums, digits_for};
 use crate::series::slots::Slots;
 use crate::series::survey::Slice;
@@ -12,8 +12,6 @@ use smallvec::{SmallVec, smallvec};
 
 /// The unit of the sums is this many bits under the cut, so that a row loses about one term at the cut to rounding.
 const UNDER_CUT: i64 = 6;
-/// The survey plans for a tail on every row, and here the rows have none.
-const SPARED_BITS: f64 = 2.0;
 
 /// The digits for terms this many bits above the cut. A mantissa may be as small as 1/4, and the unit is rounded down.
 #[inline]
@@ -125,11 +123,11 @@ pub fn sum(
     selection: Selection,
     precision: Bits,
 ) -> Option<Vec<Ball>> {
-    let (genus, pivot) = (point.genus(), point.axes[0].pivot);
-    let (mut survey, slots) = (
-        Survey::new(point, selection, 0, (precision.0 as f64 - SPARED_BITS).max(1.0)),
-        Slots { genus, selection },
-    );
+    let (genus, pivot, bits) = (point.genus(), point.axes[0].pivot, precision.0 as f64);
+    // The survey plans for a tail on every row, and here the rows have none. That counts where they are many.
+    let spared = (exponent(point.points_per_class(1, bits)) - 1).clamp(0, 2);
+    let (mut survey, slots) =
+        (Survey::new(point, selection, 0, (bits - spared as f64).max(1.0)), Slots { genus, selection });
     let depths = selection.classes(genus).map(|class| survey.cut_decay(class) - survey.least_decay(class));
     let len = digits_for((DIGIT_BITS * length(depths.fold(0.0, f64::max) + pivot)) as u64)?;
     let (origin, halves) = start(point, exponentials, len)?;
