@@ -11,6 +11,8 @@ class Mutant(NamedTuple):
     site: str
     # What is left of the term.
     rest: str = "0.0"
+    # The unit test that must fail, for a routine that tests/bounds cannot reach alone.
+    test: str = ""
 
 
 NO_BOUND = "crate::ball::Upper::ZERO"
@@ -32,9 +34,12 @@ ARITHMETIC = [
     Mutant("product: rounding", "ball/mul.rs", "«CUT» * error"),
     Mutant("limbs: skipped columns", "kernel/product/basecase.rs", "«(a.len() + b.len() - out.len())» as", "1"),
     Mutant("blocks: skipped pairs", "kernel/arch/blocks/mod.rs", "«products» * self.skipped", "0"),
-    Mutant("transform: wrapped limbs", "kernel/product/complex.rs", "&[«error.unsigned_abs()»]", "0"),
-    Mutant("aligned sums: cuts", "ball/aligned.rs", "cuts + «CUT»"),
-    Mutant("aligned sums: radii", "ball/aligned.rs", "+ «radius.scaled(-unit)»", NO_BOUND),
+    Mutant("transform: wrapped limbs", "kernel/product/complex.rs", "&[«error.unsigned_abs()»]", "0",
+           test="that_wrap_round"),
+    Mutant("aligned sums: cuts", "ball/aligned.rs", "cuts + «CUT»",
+           test="aligned_transforms"),
+    Mutant("aligned sums: radii", "ball/aligned.rs", "+ «radius.scaled(-unit)»", NO_BOUND,
+           test="aligned_transforms"),
     Mutant("transform: truncation", "kernel/transform/mod.rs", "if «dropped == 0»", "true"),
     Mutant("lanes: cut of a product", "kernel/lanewise/product.rs", "«0.25 * len as f64 + 1.5»"),
     Mutant("powers: radius", "ball/fixed/mod.rs", "«x_error».max("),
@@ -52,12 +57,16 @@ ELEMENTARY = [
     Mutant("quotient: nearer pole", "ball/inverse.rs", "- «divisor.radius_as_fraction()»"),
     Mutant("inverse: radius", "ball/inverse.rs", "(rounding + «inherited»)"),
     Mutant("inverse: rounding", "ball/inverse.rs", "let rounding = «CUT» *"),
-    Mutant("root: sign of the inverse", "ball/sqrt.rs", "u32::from(«sign.negative[0]»)", "false"),
+    Mutant("root: sign of the inverse", "ball/sqrt.rs", "u32::from(«sign.negative[0]»)", "false",
+           test="leaves_its_inverse"),
     Mutant("root: radius", "ball/sqrt.rs", "+ «inherited» /"),
     Mutant("root: nearer branch point", "ball/sqrt.rs", "- «self.radius_as_fraction()» * scale"),
-    Mutant("batch: remainder of a root", "kernel/digitwise/batch.rs", "«3.02» * power_of_two"),
-    Mutant("batch: remainder of a quotient", "kernel/digitwise/batch.rs", "«3.01» * power_of_two"),
-    Mutant("batch: checks", "kernel/digitwise/batch.rs", "(«passed >> lane & 1 == 1»).then_some", "true"),
+    Mutant("batch: remainder of a root", "kernel/digitwise/batch.rs", "«3.02» * power_of_two",
+           test="batches_of_every_length"),
+    Mutant("batch: remainder of a quotient", "kernel/digitwise/batch.rs", "«3.01» * power_of_two",
+           test="batches_of_every_length"),
+    Mutant("batch: checks", "kernel/digitwise/batch.rs", "(«passed >> lane & 1 == 1»).then_some", "true",
+           test="a_batch_refuses"),
     Mutant("exp: second order", "ball/exp/mod.rs", "(angle + «square»)"),
     Mutant("exp: wide argument", "ball/exp/mod.rs", "let rise = «radius» -"),
     Mutant("short exp: radius", "ball/exp/short.rs", "size * «spread»"),

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Drops one term of an error bound at a time, and requires a test in tests/bounds to fail.
+"""Drops one term of an error bound at a time, and requires a test in tests/bounds to fail, or else the unit test that it names.
 
 Usage: scripts/audits/mutate.py [NAME...], for all the mutants or those whose names contain a NAME.
 
@@ -66,8 +66,8 @@ def copy_tree() -> None:
             path.write_text(text, "utf-8")
 
 
-def build() -> str:
-    command = ["cargo", "test", "--test=bounds", "--no-run", "--message-format=json-render-diagnostics"]
+def build(target: str) -> str:
+    command = ["cargo", "test", target, "--no-run", "--message-format=json-render-diagnostics"]
     result = subprocess.run([*command, f"--target-dir={TARGET}"], cwd=COPY, stdout=subprocess.PIPE, check=True)
     programs = (json.loads(line).get("executable") for line in result.stdout.splitlines())
     return str(next(filter(None, programs)))
@@ -82,19 +82,28 @@ def failures(program: str, suite: str, mutant: str) -> list[str]:
     return re.findall(r"thread '(\S+)'.*\nthe error \S+ is above its bound", result.stdout)
 
 
+def unit_failures(program: str, test: str, mutant: str) -> list[str]:
+    """The unit tests of this name that fail with the mutant. They must pass without it."""
+    subprocess.run([program, test], stdout=subprocess.DEVNULL, check=True)
+    environment = {**os.environ, "MUTANT": mutant}
+    result = subprocess.run([program, test], env=environment, capture_output=True, text=True, check=False)
+    return re.findall(r"test (\S+) \.\.\. FAILED", result.stdout)
+
+
 def main() -> None:
     words = sys.argv[1:] or [""]
     chosen = {m.name: suite for suite in SUITES for m in SUITES[suite] if any(word in m.name for word in words)}
     if not chosen:
         sys.exit("no mutant has such a name")
     copy_tree()
-    program = build()
+    direct = {m.name: m.test for m in MUTANTS if m.test and m.name in chosen}
+    program, units = build("--test=bounds"), build("--lib") if direct else ""
     failures(program, "", "")
     survivors = 0
     for name, suite in chosen.items():
-        tests = sorted(failures(program, f"{suite}::", name))
+        tests = unit_failures(units, direct[name], name) if name in direct else failures(program, f"{suite}::", name)
         survivors += not tests
-        verdict = f"caught by {len(tests)}, such as {tests[0]}" if tests else "SURVIVES"
+        verdict = f"caught by {len(tests)}, such as {min(tests)}" if tests else "SURVIVES"
         print(f"{name:32} {verdict}", flush=True)
     print(f"{len(chosen) - survivors} of {len(chosen)} mutants were caught")
     sys.exit(1 if survivors else 0)

@@ -52,17 +52,20 @@ fn the_rest_of_the_laurent_series() {
     gauge.assert_reaches(0.03);
 }
 
-/// The difference is taken to the right, and j changes more upwards. Ball arithmetic alone is far wider.
+/// The difference is taken to the right, and j changes more upwards. Ball arithmetic alone is far wider. The wider radii take
+/// more roots of unity.
 #[test]
 fn a_radius_costs_more_than_a_finite_difference() {
-    let (mut gauge, tau, radius) = (Gauge::default(), number(0.0, 1.125), Upper::power_of_two(-30));
-    let value = balls(|request| modular(Modular::J, request), [&Ball::ZERO, &tau], radius, 100).remove(0);
-    for point in circle(&tau, radius, 8) {
-        let powers = [0, 1, 2].map(|k| jacobi(&Complex::new(1), &point, k).pow(8u32));
-        let sum = Complex::with_val(160, Complex::sum(powers.iter()));
-        gauge.check(&value, &powers.iter().fold(sum.pow(3u32) * 32u32, |j, power| j / power));
+    for radius in [-30, -14, -10].map(Upper::power_of_two) {
+        let (mut gauge, tau) = (Gauge::default(), number(0.0, 1.125));
+        let value = balls(|request| modular(Modular::J, request), [&Ball::ZERO, &tau], radius, 100).remove(0);
+        for point in circle(&tau, radius, 8) {
+            let powers = [0, 1, 2].map(|k| jacobi(&Complex::new(1), &point, k).pow(8u32));
+            let sum = Complex::with_val(160, Complex::sum(powers.iter()));
+            gauge.check(&value, &powers.iter().fold(sum.pow(3u32) * 32u32, |j, power| j / power));
+        }
+        gauge.assert_reaches(0.8);
     }
-    gauge.assert_reaches(0.8);
 }
 
 #[test]

@@ -100,3 +100,21 @@ fn the_tail_and_the_rows_of_the_walk() {
     }
     gauge.assert_reaches(if digits_for(1).is_some() { 0.9 } else { 0.0 });
 }
+
+/// The rows bring the radius of z to the sums.
+#[test]
+fn the_errors_of_the_rows_of_the_walk() {
+    let (z, mut gauge) = ([disc(&number(0.4, 0.0), -40), number(0.1, 0.0)], Gauge::default());
+    let tau = Symmetric::from_fn(2, |j, k| if j == k { number(0.0, 9.0) } else { Ball::ZERO });
+    let (nomes, [phases]) = Nomes::new(&tau, [&z], Bits(100));
+    let Some(values) =
+        series::sum_in_pairs(&Point::new(&z, &tau).unwrap(), (&nomes, &phases), Selection::All, Bits(80))
+    else {
+        return assert!(digits_for(1).is_none());
+    };
+    for point in rim(&z[0], 4) {
+        let entry = &midpoint(&tau[(0, 0)]);
+        gauge.check(&values[8], &(jacobi(&point, entry, 2) * jacobi(&midpoint(&z[1]), entry, 0)));
+    }
+    gauge.assert_reaches(0.3);
+}
