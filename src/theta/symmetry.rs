@@ -62,10 +62,20 @@ pub fn vanishing_parts(
     {
         return values.iter().map(|value| [value.is_zero(), true]).collect();
     }
+    // Only a mirror makes one part vanish alone. Far up the cusp, many parts are tiny for no such reason.
+    if !may_have_mirror(tau) && values.iter().all(|value| value.is_zero() || !value.may_vanish()) {
+        return Vec::new();
+    }
     let (point, found) = (&Point::new(z, tau, query), vec![[false; 2]; values.len()]);
     let mut search = Search { point, query, values, output, found, open: (0..values.len()).collect() };
     search.run();
     search.found
+}
+
+/// A mirror takes the first axis to one whose diagonal entry has the opposite real part modulo 1. This looks at 64 bits of them.
+fn may_have_mirror(tau: &Symmetric) -> bool {
+    let fraction = |j: usize| tau[(j, j)].wrapped(-64)[0] as i64;
+    (0..tau.size()).any(|j| fraction(0).wrapping_add(fraction(j)).unsigned_abs() <= 2)
 }
 
 /// The parts of the coefficients of a query that vanish at every real z, or at every imaginary one. For a logarithm, those
