@@ -231,7 +231,7 @@ CURVES = [
 ]
 
 # The mutants that each module of tests/bounds must catch.
-PAIRS = [
+ROWS_IN_PAIRS = [
     Mutant("pair: radius", "kernel/pairs/float.rs", "scaled(«2.002 * disc.ulps»,"),
     Mutant("pair: rounding", "kernel/pairs/float.rs", "+ «5.7»"),
     Mutant("pair: rounding", "kernel/pairs/float.rs", "splat(«2.01 * rounding(len)»)"),
@@ -248,7 +248,7 @@ PAIRS = [
 SUITES = {
     "arithmetic": ARITHMETIC,
     "elementary": ELEMENTARY,
-    "pairs": PAIRS,
+    "pairs": ROWS_IN_PAIRS,
     "series": SERIES,
     "theta": THETA,
     "forms": FORMS,
